@@ -1,0 +1,29 @@
+cmake_minimum_required(VERSION 3.25)
+project(indaba VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "A streaming learner of technical trading strategies")
+
+option(INDABA_TESTS "Build the tests" OFF)
+option(INDABA_BENCHMARKS "Build the benchmarks" OFF)
+option(INDABA_WERROR "Treat compiler warnings as errors" OFF)
+set(INDABA_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+include(GNUInstallDirs)
+include(cmake/Toolchain.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Targets.cmake)
+
+# In dependency order: a library may use only those above it.
+foreach(library IN ITEMS market model paper stats mend config files wire bus store feeds services analysis report cli)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/libs/${library}/CMakeLists.txt)
+    add_subdirectory(libs/${library})
+  endif()
+endforeach()
+add_subdirectory(replay)
+
+if(INDABA_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(INDABA_BENCHMARKS)
+  add_subdirectory(tests/bench)
+endif()

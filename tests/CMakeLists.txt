@@ -1,0 +1,29 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+add_subdirectory(support)
+
+# indaba_test(NAME LABEL unit|service|system SOURCES ... LINK ...) builds NAME_test. CI runs the unit and service
+# tests under ASan and UBSan too, and the service tests under TSan. System tests run the real programs.
+function(indaba_test name)
+  cmake_parse_arguments(ARG "" "LABEL" "SOURCES;LINK" ${ARGN})
+  add_executable(${name}_test ${ARG_SOURCES})
+  target_link_libraries(${name}_test PRIVATE ${ARG_LINK} test_support GTest::gmock_main indaba_warnings)
+  gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+                       PROPERTIES LABELS ${ARG_LABEL} TIMEOUT 300)
+  add_dependencies(${ARG_LABEL}_tests ${name}_test)
+endfunction()
+add_custom_target(unit_tests)
+add_custom_target(service_tests)
+add_custom_target(system_tests)
+
+# Tests spend their time in the libraries, and compile in half the time unoptimised.
+add_compile_options(-O0)
+
+file(GLOB_RECURSE lists CONFIGURE_DEPENDS */CMakeLists.txt)
+list(FILTER lists EXCLUDE REGEX "/(support|bench)/|/tests/CMakeLists")
+foreach(list IN LISTS lists)
+  get_filename_component(folder ${list} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()

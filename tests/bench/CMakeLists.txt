@@ -1,0 +1,16 @@
+find_package(benchmark REQUIRED)
+
+# indaba_benchmark(NAME SOURCES ... LINK ...) builds bench/NAME_bench, with Google Benchmark's main unless it
+# has its own.
+function(indaba_benchmark name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;LINK" ${ARGN})
+  add_executable(${name}_bench ${ARG_SOURCES})
+  target_link_libraries(${name}_bench PRIVATE ${ARG_LINK} test_support benchmark::benchmark_main indaba_warnings)
+  set_target_properties(${name}_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+endfunction()
+
+file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(list IN LISTS lists)
+  get_filename_component(folder ${list} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()
