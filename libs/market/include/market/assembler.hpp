@@ -1,0 +1,70 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "market/calendar.hpp"
+#include "market/cash_rate.hpp"
+#include "market/events.hpp"
+
+namespace indaba::market {
+
+/// Cuts sound observations, in time order, into the stream's days and slices, and carries the last close
+/// over whatever is missing. Files and live feeds share it, so the same bars make the same events.
+class Assembler {
+ public:
+  /// The calendar must outlive the assembler. The caller emits StreamStart and StreamEnd.
+  Assembler(const Calendar& calendar, BarGrid grid, std::size_t stocks, CashRate cash);
+
+  /// Takes effect at the first open on or after its ex-date. One that is already past is ignored.
+  void announce(const CorporateAction& action);
+  /// Marks the days that open from here on.
+  void set_warm_up(bool warm_up) { warm_up_ = warm_up; }
+  void set_cash_rate(CashRate cash) { cash_ = std::move(cash); }
+
+  /// Appends to `out` whatever the observation shows to be complete. Returns false for one that enters no
+  /// bar: it is outside the session's hours, or its bar or day has been emitted.
+  bool add(const Observation& observation, std::vector<Event>& out);
+  /// Emits the day's slices that end by `time`. A day on which nothing has traded yet stays unopened.
+  void advance_to(Timestamp time, std::vector<Event>& out);
+  /// Emits the rest of the open day, if there is one.
+  void close_day(std::vector<Event>& out);
+
+  /// Resumes after an event that an earlier assembler emitted. Give it the last DayClose and all that
+  /// follows.
+  void resume_after(const Event& event);
+
+  /// The time up to which events have been emitted.
+  Timestamp emitted_until() const { return emitted_until_; }
+  bool day_is_open() const { return day_open_; }
+
+ private:
+  void turn_to(Date date, std::vector<Event>& out);
+  void open_day(std::vector<Event>& out);
+  Adjustment adjust_for(const CorporateAction& action);
+  void emit_slice(Timestamp end, std::vector<Event>& out);
+  void absorb(const Slice& slice);
+  void absorb(const DayClose& close);
+  Quote carried(std::size_t stock) const;
+
+  const Calendar* calendar_;
+  BarGrid grid_;
+  CashRate cash_;
+  bool warm_up_ = false;
+  std::vector<CorporateAction> actions_;  // Not yet in effect.
+
+  std::optional<Date> date_;
+  std::optional<Session> session_;  // Of date_; empty if the exchange is shut.
+  bool day_open_ = false;
+  bool day_has_bars_ = false;
+  Timestamp emitted_until_ = Timestamp::min();
+
+  // By stock.
+  std::vector<double> last_close_;
+  std::vector<double> before_open_;
+  std::vector<Quote> forming_;
+  std::vector<Quote> day_so_far_;
+  std::vector<Quote> official_;
+};
+
+}  // namespace indaba::market

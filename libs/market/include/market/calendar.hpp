@@ -1,0 +1,70 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "market/session.hpp"
+#include "market/time_zone.hpp"
+
+namespace indaba::market {
+
+/// Picks at most one day in each year.
+struct DayRule {
+  enum class Shift { none, sunday_to_monday, nearest_weekday, previous_trading_day };
+
+  bool easter = false;  ///< Start from Easter Sunday, not from `month`.
+  unsigned month = 1;
+  unsigned day = 1;
+  std::optional<std::chrono::weekday> weekday;  ///< With `nth`, in place of `day`.
+  int nth = 1;                                  ///< -1 is the month's last.
+  int offset_days = 0;
+  Shift shift = Shift::none;
+  int from_year = 0;
+  int to_year = 9999;
+};
+
+/// What a calendar file says. Hours are wall times, from midnight.
+struct CalendarRules {
+  struct EarlyClose {
+    DayRule day;
+    std::chrono::minutes close;
+  };
+
+  std::string name;
+  TimeZone zone;
+  std::chrono::minutes open{};
+  std::chrono::minutes close{};
+  std::chrono::minutes closing_auction{};
+  std::vector<DayRule> holidays;
+  std::vector<EarlyClose> early_closes;
+};
+
+/// An exchange's trading days and hours. It is shut at weekends, and outside the years below.
+class Calendar {
+ public:
+  static constexpr int kFirstYear = 1900;
+  static constexpr int kLastYear = 2199;
+
+  explicit Calendar(CalendarRules rules);
+
+  const std::string& name() const { return rules_.name; }
+  const TimeZone& zone() const { return rules_.zone; }
+
+  bool is_trading_day(Date date) const;
+  std::optional<Session> session(Date date) const;
+  /// The first session on or after `date`. Throws InputError past the calendar's last year.
+  Session session_from(Date date) const;
+  /// Counts both ends.
+  int trading_days(Date first, Date last) const;
+
+ private:
+  std::optional<Date> day_in(int year, const DayRule& rule) const;
+
+  CalendarRules rules_;
+  std::vector<bool> holiday_;  // By day, from the start of kFirstYear.
+  std::map<Date, std::chrono::minutes> early_close_;
+};
+
+}  // namespace indaba::market

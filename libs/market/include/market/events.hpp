@@ -1,0 +1,85 @@
+#pragma once
+
+// The clean stream that ingest makes and the learner consumes:
+//
+//   StreamStart (DayOpen Slice* DayClose)* StreamEnd?
+//
+// A day with daily data alone has no slices. Any other day has one for every bar of the trading window, and
+// one for each bar outside it in which something traded.
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "market/observation.hpp"
+#include "market/session.hpp"
+
+namespace indaba::market {
+
+enum class Quality : std::uint8_t {
+  unpriced,  ///< The stock has had no price yet; the bar is zeros.
+  traded,
+  carried,  ///< Nothing was reported: the last close throughout, and no volume.
+  sampled,  ///< Traded, but built from snapshots.
+};
+
+struct Quote {
+  Bar bar;
+  Quality quality = Quality::unpriced;
+
+  bool priced() const { return quality != Quality::unpriced; }
+  bool traded() const { return quality == Quality::traded || quality == Quality::sampled; }
+  bool operator==(const Quote&) const = default;
+};
+
+/// A corporate action that takes effect at this open.
+struct Adjustment {
+  StockId stock = 0;
+  double split = 1;
+  double dividend = 0;
+  double price_factor = 1;  ///< Makes earlier prices comparable with today's.
+
+  bool operator==(const Adjustment&) const = default;
+};
+
+struct StreamStart {
+  std::vector<std::string> symbols;  ///< Sorted. Every list of quotes follows this order.
+  bool intraday = false;
+  std::chrono::minutes bar_length{5};
+
+  bool operator==(const StreamStart&) const = default;
+};
+
+struct DayOpen {
+  Session session;
+  double riskfree_level = 1;  ///< On any scale; 0 if the series has not started.
+  bool warm_up = false;       ///< History before a live start: learn from it, but trade no account.
+  std::vector<Adjustment> adjustments;
+
+  bool operator==(const DayOpen&) const = default;
+};
+
+/// One bar for every stock.
+struct Slice {
+  Timestamp end;
+  bool in_window = false;
+  std::vector<Quote> quotes;
+
+  bool operator==(const Slice&) const = default;
+};
+
+/// The day's official bar for every stock.
+struct DayClose {
+  Timestamp time;
+  std::vector<Quote> quotes;
+
+  bool operator==(const DayClose&) const = default;
+};
+
+struct StreamEnd {
+  bool operator==(const StreamEnd&) const = default;
+};
+
+using Event = std::variant<StreamStart, DayOpen, Slice, DayClose, StreamEnd>;
+
+}  // namespace indaba::market

@@ -1,0 +1,173 @@
+#include "market/assembler.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "market/error.hpp"
+
+namespace indaba::market {
+namespace {
+
+void merge(Quote& into, const Quote& later) {
+  if (!into.traded()) {
+    into = later;
+    return;
+  }
+  into.bar.extend(later.bar);
+  if (later.quality == Quality::sampled) into.quality = Quality::sampled;
+}
+
+}  // namespace
+
+Assembler::Assembler(const Calendar& calendar, BarGrid grid, std::size_t stocks, CashRate cash)
+    : calendar_(&calendar),
+      grid_(grid),
+      cash_(std::move(cash)),
+      last_close_(stocks),
+      before_open_(stocks),
+      forming_(stocks),
+      day_so_far_(stocks),
+      official_(stocks) {}
+
+void Assembler::announce(const CorporateAction& action) {
+  const bool past =
+      emitted_until_ != Timestamp::min() && action.ex_date <= calendar_->zone().date_at(emitted_until_);
+  if (!past && std::ranges::find(actions_, action) == actions_.end()) actions_.push_back(action);
+}
+
+bool Assembler::add(const Observation& observation, std::vector<Event>& out) {
+  const Timestamp time = observation.time;
+  if (!session_ || time < session_->open || time > session_->close) {
+    const Date date = calendar_->zone().date_at(time);
+    if (date_ && date < *date_) return false;
+    turn_to(date, out);
+    if (!session_) return false;
+  }
+  const Quote quote{observation.bar, observation.sampled ? Quality::sampled : Quality::traded};
+  if (observation.kind == Observation::Kind::daily) {
+    if (!day_open_ && emitted_until_ >= session_->close) return false;
+    if (!day_open_) open_day(out);
+    official_[observation.stock] = quote;
+    return true;
+  }
+  if (time <= session_->open && !day_open_) before_open_[observation.stock] = quote.bar.close;
+  if (time <= session_->open || time > session_->close || time <= emitted_until_) return false;
+
+  if (!day_open_) open_day(out);
+  day_has_bars_ = true;
+  if (time > emitted_until_ + grid_.bar_length) advance_to(time - std::chrono::seconds{1}, out);
+  merge(forming_[observation.stock], quote);
+  return true;
+}
+
+void Assembler::advance_to(Timestamp time, std::vector<Event>& out) {
+  while (day_has_bars_ && emitted_until_ < session_->close) {
+    const Timestamp end = grid_.bar_end(*session_, emitted_until_ + std::chrono::seconds{1});
+    if (end > time) return;
+    emit_slice(end, out);
+  }
+}
+
+void Assembler::close_day(std::vector<Event>& out) {
+  if (!day_open_) return;
+  advance_to(session_->close, out);
+  DayClose close{session_->close, official_};
+  for (std::size_t stock = 0; stock < close.quotes.size(); ++stock) {
+    if (close.quotes[stock].traded()) continue;
+    close.quotes[stock] = day_so_far_[stock].traded() ? day_so_far_[stock] : carried(stock);
+  }
+  absorb(close);
+  out.emplace_back(std::move(close));
+}
+
+void Assembler::resume_after(const Event& event) {
+  if (const auto* open = std::get_if<DayOpen>(&event)) {
+    date_ = open->session.date;
+    session_ = open->session;
+    day_open_ = true;
+    emitted_until_ = open->session.open;
+    for (const auto& adjustment : open->adjustments) last_close_[adjustment.stock] *= adjustment.price_factor;
+  } else if (const auto* slice = std::get_if<Slice>(&event)) {
+    day_has_bars_ = true;
+    absorb(*slice);
+  } else if (const auto* close = std::get_if<DayClose>(&event)) {
+    date_ = calendar_->zone().date_at(close->time);
+    session_ = calendar_->session(*date_);
+    absorb(*close);
+  }
+  if (date_) std::erase_if(actions_, [&](const CorporateAction& action) { return action.ex_date <= *date_; });
+}
+
+void Assembler::turn_to(Date date, std::vector<Event>& out) {
+  if (date == date_) return;
+  close_day(out);
+  date_ = date;
+  session_ = calendar_->session(date);
+  std::ranges::fill(before_open_, 0.0);
+}
+
+void Assembler::open_day(std::vector<Event>& out) {
+  DayOpen open{*session_, cash_.level_on(*date_), warm_up_, {}};
+  const auto due = [&](const CorporateAction& action) { return action.ex_date <= *date_; };
+  for (const auto& action : actions_) {
+    if (due(action) && last_close_[action.stock] > 0) open.adjustments.push_back(adjust_for(action));
+  }
+  std::erase_if(actions_, due);
+  for (std::size_t stock = 0; stock < last_close_.size(); ++stock) {
+    if (before_open_[stock] > 0) last_close_[stock] = before_open_[stock];
+  }
+  day_open_ = true;
+  emitted_until_ = session_->open;
+  out.emplace_back(std::move(open));
+}
+
+Adjustment Assembler::adjust_for(const CorporateAction& action) {
+  double& close = last_close_[action.stock];
+  const double factor = 1 / action.split - action.dividend / close;
+  if (factor <= 0) {
+    throw InputError(
+        fmt::format("the dividend of {} on {} is not below the last close, {}; is it in the prices' unit?",
+                    action.dividend, format_date(action.ex_date), close / action.split));
+  }
+  close *= factor;
+  return {action.stock, action.split, action.dividend, factor};
+}
+
+void Assembler::emit_slice(Timestamp end, std::vector<Event>& out) {
+  Slice slice{end, grid_.in_window(*session_, end), forming_};
+  const bool any_traded = std::ranges::any_of(forming_, &Quote::traded);
+  for (std::size_t stock = 0; stock < forming_.size(); ++stock) {
+    if (!forming_[stock].traded()) slice.quotes[stock] = carried(stock);
+  }
+  std::ranges::fill(forming_, Quote{});
+  absorb(slice);
+  if (slice.in_window || any_traded) out.emplace_back(std::move(slice));
+}
+
+void Assembler::absorb(const Slice& slice) {
+  for (std::size_t stock = 0; stock < slice.quotes.size(); ++stock) {
+    const Quote& quote = slice.quotes[stock];
+    last_close_[stock] = quote.bar.close;
+    if (quote.traded()) merge(day_so_far_[stock], quote);
+  }
+  emitted_until_ = slice.end;
+}
+
+void Assembler::absorb(const DayClose& close) {
+  for (std::size_t stock = 0; stock < close.quotes.size(); ++stock) {
+    last_close_[stock] = close.quotes[stock].bar.close;
+  }
+  std::ranges::fill(day_so_far_, Quote{});
+  std::ranges::fill(official_, Quote{});
+  day_open_ = false;
+  day_has_bars_ = false;
+  emitted_until_ = close.time;
+}
+
+Quote Assembler::carried(std::size_t stock) const {
+  const double close = last_close_[stock];
+  return close > 0 ? Quote{Bar::flat(close), Quality::carried} : Quote{};
+}
+
+}  // namespace indaba::market

@@ -1,0 +1,5 @@
+indaba_test(market LABEL unit
+  SOURCES
+    assembler_test.cpp
+    calendar_test.cpp
+  LINK indaba::market indaba::config)
