@@ -1,0 +1,53 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "config/account_settings.hpp"
+#include "config/data_settings.hpp"
+#include "config/feed_settings.hpp"
+#include "config/service_settings.hpp"
+#include "market/calendar.hpp"
+#include "model/settings.hpp"
+
+namespace indaba::config {
+
+/// The `market` table.
+struct MarketSettings {
+  std::string calendar = "XJSE";  ///< A built-in name, or the absolute path of a calendar file.
+  market::BarGrid grid;
+};
+
+/// The configuration, checked, with every path absolute. It holds no secrets, only the names of their files.
+struct Config {
+  MarketSettings market;
+  DataSettings data;
+  RiskfreeSettings riskfree;
+  model::Settings model;
+  AccountSettings account;
+  FeedSettings feed;
+  BusSettings bus;
+  MonitorSettings monitor;
+};
+
+/// Reads `file`, or takes the defaults if it is empty, then applies each `table.key=value` of `overrides`.
+/// Like everything here, it throws InputError naming the file, line or key.
+Config load(const std::filesystem::path& file = {}, const std::vector<std::string>& overrides = {});
+
+/// A copy with more overrides. Their paths are relative to the working directory.
+Config overridden(Config config, const std::vector<std::string>& overrides);
+
+/// Every key, as a JSON object of tables; from_json reads it back.
+std::string to_json(const Config& config);
+Config from_json(const std::string& json, const std::string& origin);
+
+/// Every `table.key` with its value as JSON text, for comparing configurations.
+std::map<std::string, std::string> flatten(const Config& config);
+
+market::Calendar load_calendar(const MarketSettings& settings);
+/// Takes an IANA name such as `Africa/Johannesburg`, or `UTC`.
+market::TimeZone load_time_zone(const std::string& name);
+
+}  // namespace indaba::config

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "market/time.hpp"
+
+namespace indaba::config {
+
+enum class Stamp { infer, start, end };
+enum class DateOrder { infer, dmy, mdy, ymd };
+
+/// The `data` table. An empty path is not given.
+struct DataSettings {
+  std::filesystem::path bars;
+  std::filesystem::path daily;
+  Stamp stamp = Stamp::infer;
+  std::string timezone;  ///< Of stamps that carry no offset; inferred if empty.
+  DateOrder date_order = DateOrder::infer;
+  std::optional<market::Date> from;
+  std::optional<market::Date> to;
+};
+
+/// The `riskfree` table.
+struct RiskfreeSettings {
+  std::filesystem::path file;
+  double annual_percent = 0;
+};
+
+}  // namespace indaba::config

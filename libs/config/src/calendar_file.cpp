@@ -1,0 +1,162 @@
+#include "calendar_file.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "market/error.hpp"
+#include "toml_file.hpp"
+
+namespace indaba::config {
+namespace {
+
+using market::DayRule;
+
+constexpr int kCalendarVersion = 1;
+
+constexpr std::string_view kXjse =
+#include "embedded/XJSE.toml.inc"
+    ;
+constexpr std::string_view kXnys =
+#include "embedded/XNYS.toml.inc"
+    ;
+
+/// One table of a calendar file; every fault names its line.
+class Fields {
+ public:
+  Fields(const toml::node& node, const std::vector<std::string>& known) : table_(node.as_table()) {
+    if (table_ == nullptr) throw InputError(place_of(node) + ": expected a date or a { table }");
+    for (const auto& [key, value] : in_file_order(*table_)) {
+      if (std::ranges::find(known, key) != known.end()) continue;
+      throw InputError(
+          fmt::format("{}: unknown key {}; did you mean {}?", place_of(*value), key, nearest(key, known)));
+    }
+  }
+
+  bool has(const char* key) const { return table_->contains(key); }
+
+  template <class Held>
+  Held get(const char* key, const char* what) const {
+    if (const auto value = (*table_)[key].value_exact<Held>()) return *value;
+    fail(key, fmt::format("must be {}", what));
+  }
+
+  int whole(const char* key, int least, int most, std::optional<int> otherwise = {}) const {
+    if (!has(key) && otherwise) return *otherwise;
+    const auto number = get<std::int64_t>(key, "a whole number");
+    if (number < least || number > most) fail(key, fmt::format("must be from {} to {}", least, most));
+    return static_cast<int>(number);
+  }
+
+  std::chrono::minutes time_of_day(const char* key) const {
+    const auto time = get<toml::time>(key, "a time such as 09:00:00");
+    return std::chrono::minutes{time.hour * 60 + time.minute};
+  }
+
+  unsigned choice(const char* key, const std::vector<std::string>& names) const {
+    const auto name = get<std::string>(key, "text in quotes");
+    try {
+      return static_cast<unsigned>(Schema::index_in(names, name));
+    } catch (const InputError& error) {
+      fail(key, error.what());
+    }
+  }
+
+  toml::array const& list(const char* key) const {
+    static const toml::array kNone;
+    if (has(key) && !(*table_)[key].is_array()) fail(key, "must be a list");
+    return has(key) ? *(*table_)[key].as_array() : kNone;
+  }
+
+  [[noreturn]] void fail(const char* key, const std::string& cause) const {
+    throw InputError(fmt::format("{}: {} {}", place_of(has(key) ? *table_->get(key) : *table_), key, cause));
+  }
+
+ private:
+  const toml::table* table_;
+};
+
+DayRule one_day(const toml::date& date) {
+  return {.month = date.month, .day = date.day, .from_year = date.year, .to_year = date.year};
+}
+
+DayRule day_rule(const Fields& fields) {
+  if (fields.has("date")) return one_day(fields.get<toml::date>("date", "a date such as 2018-03-16"));
+  DayRule rule;
+  rule.easter = fields.has("easter") && fields.get<bool>("easter", "true or false");
+  if (!rule.easter) rule.month = fields.whole("month", 1, 12);
+  if (fields.has("weekday")) {
+    rule.weekday = std::chrono::weekday{fields.choice(
+        "weekday", {"sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"})};
+    rule.nth = fields.whole("nth", -1, 4);
+    if (rule.nth == 0) fields.fail("nth", "must be from 1 to 4, or -1 for the last");
+  } else if (!rule.easter) {
+    const auto last_day =
+        (std::chrono::year{2001} / std::chrono::month{rule.month} / std::chrono::last).day();
+    rule.day = fields.whole("day", 1, static_cast<int>(static_cast<unsigned>(last_day)));
+  }
+  rule.offset_days = fields.whole("offset_days", -366, 366, 0);
+  if (fields.has("shift")) {
+    rule.shift = static_cast<DayRule::Shift>(
+        fields.choice("shift", {"none", "sunday_to_monday", "nearest_weekday", "previous_trading_day"}));
+  }
+  rule.from_year = fields.whole("from_year", 0, 9999, rule.from_year);
+  rule.to_year = fields.whole("to_year", 0, 9999, rule.to_year);
+  return rule;
+}
+
+market::CalendarRules calendar_rules(const toml::table& table) {
+  const Fields file(table, {"version", "name", "timezone", "open", "close", "closing_auction_minutes",
+                            "holidays", "early_closes"});
+  if (file.whole("version", 1, 1'000'000) > kCalendarVersion)
+    file.fail("version", "is newer than this program");
+
+  market::CalendarRules rules;
+  rules.name = file.get<std::string>("name", "text in quotes");
+  const auto zone = file.get<std::string>("timezone", "text in quotes");
+  try {
+    rules.zone = load_time_zone(zone);
+  } catch (const InputError& error) {
+    file.fail("timezone", fmt::format("is an {}", error.what()));
+  }
+  rules.open = file.time_of_day("open");
+  rules.closing_auction = std::chrono::minutes{file.whole("closing_auction_minutes", 0, 120, 0)};
+  const auto close_in = [&](const Fields& fields) {
+    const auto close = fields.time_of_day("close");
+    if (close - rules.closing_auction <= rules.open) fields.fail("close", "must be after the open");
+    return close;
+  };
+  rules.close = close_in(file);
+
+  std::vector<std::string> keys{"name", "date",        "easter", "month",     "day",    "weekday",
+                                "nth",  "offset_days", "shift",  "from_year", "to_year"};
+  for (const auto& node : file.list("holidays")) {
+    rules.holidays.push_back(node.is_date() ? one_day(node.as_date()->get()) : day_rule({node, keys}));
+  }
+  keys.emplace_back("close");
+  for (const auto& node : file.list("early_closes")) {
+    const Fields fields(node, keys);
+    rules.early_closes.push_back({day_rule(fields), close_in(fields)});
+  }
+  return rules;
+}
+
+}  // namespace
+
+std::optional<std::string_view> built_in_calendar(std::string_view name) {
+  if (name == "XJSE") return kXjse;
+  if (name == "XNYS") return kXnys;
+  return std::nullopt;
+}
+
+market::Calendar load_calendar(const MarketSettings& settings) {
+  const auto built_in = built_in_calendar(settings.calendar);
+  if (!built_in && !std::filesystem::exists(settings.calendar)) {
+    throw InputError(fmt::format(
+        "market.calendar must be XJSE, XNYS or a calendar file, and there is no file {}", settings.calendar));
+  }
+  return market::Calendar{
+      calendar_rules(built_in ? parse_toml(*built_in, settings.calendar) : read_toml(settings.calendar))};
+}
+
+}  // namespace indaba::config

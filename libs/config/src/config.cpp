@@ -1,0 +1,120 @@
+#include "config/config.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "market/error.hpp"
+#include "sectors.hpp"
+#include "toml_file.hpp"
+
+namespace indaba::config {
+namespace {
+
+constexpr std::size_t kMaxExperts = 2'000'000;
+
+void set_at(Schema& schema, const std::string& key, const Value& value, const std::string& place) {
+  try {
+    schema.set(key, value);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", place, error.what()));
+  }
+}
+
+void apply_file(Config& config, const std::filesystem::path& file) {
+  const toml::table tables = read_toml(file);
+  if (tables.contains("clusters")) config.model.clusters.clear();
+  Schema schema(config, std::filesystem::absolute(file).parent_path());
+  for (const auto& [table, node] : in_file_order(tables)) {
+    if (!node->is_table()) {
+      set_at(schema, table, to_value(*node), place_of(*node));
+      continue;
+    }
+    for (const auto& [key, value] : in_file_order(*node->as_table())) {
+      set_at(schema, fmt::format("{}.{}", table, key), to_value(*value), place_of(*value));
+    }
+  }
+}
+
+/// The value is TOML, but text needs no quotes.
+Value override_value(const std::string& text, bool takes_text) {
+  if (takes_text && text.find_first_of("[\"'") != 0) return text;
+  for (const auto& attempt : {fmt::format("value = {}", text), fmt::format("value = [{}]", text)}) {
+    try {
+      if (!text.empty()) return to_value(*toml::parse(attempt).get("value"));
+    } catch (const toml::parse_error&) {
+      continue;
+    }
+  }
+  return text;
+}
+
+void apply_overrides(Config& config, const std::vector<std::string>& overrides) {
+  Schema schema(config, std::filesystem::current_path());
+  for (const auto& assignment : overrides) {
+    const auto equals = assignment.find('=');
+    if (equals == std::string::npos) {
+      throw InputError(fmt::format("--set {}: expected table.key=value", assignment));
+    }
+    const std::string key = assignment.substr(0, equals);
+    set_at(schema, key, override_value(assignment.substr(equals + 1), schema.takes_text(key)), "--set");
+  }
+}
+
+void check_experts(const model::Settings& settings) {
+  const auto& experts = settings.experts;
+  if (experts.rules.empty()) throw InputError("experts.rules is empty");
+  if (experts.short_lookbacks.empty()) throw InputError("experts.short is empty");
+  std::size_t pairs = 0;
+  for (const int n1 : experts.short_lookbacks) {
+    pairs += std::ranges::count_if(experts.long_lookbacks, [n1](int n2) { return n1 < n2; });
+  }
+  std::size_t count = 0;
+  for (const auto rule : experts.rules) {
+    count +=
+        model::info(rule).kind == model::RuleKind::signal_of_pair ? pairs : experts.short_lookbacks.size();
+  }
+  if (count == 0) {
+    throw InputError(
+        "experts.long has no look-back above one of experts.short, so experts.rules makes no expert");
+  }
+  count *= settings.clusters.size() + 1;
+  if (count > kMaxExperts) {
+    throw InputError(fmt::format(
+        "experts.short, experts.long and the clusters make {} experts; the limit is {}", count, kMaxExperts));
+  }
+}
+
+void check(const Config& config) {
+  check_experts(config.model);
+  if (config.data.from && config.data.to && *config.data.from > *config.data.to) {
+    throw InputError("data.from is after data.to");
+  }
+  if (!config.riskfree.file.empty() && config.riskfree.annual_percent != 0) {
+    throw InputError("riskfree.file and riskfree.annual_percent are both set; keep one");
+  }
+}
+
+}  // namespace
+
+Config load(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  Config config;
+  config.model.clusters = jse_sectors();
+  if (!file.empty()) apply_file(config, file);
+  return overridden(std::move(config), overrides);
+}
+
+Config overridden(Config config, const std::vector<std::string>& overrides) {
+  // The first cluster that a user names replaces the built-in ones, here as in a file.
+  const auto names_cluster = [](const std::string& assignment) {
+    return assignment.starts_with("clusters.");
+  };
+  if (std::ranges::any_of(overrides, names_cluster) && config.model.clusters == jse_sectors()) {
+    config.model.clusters.clear();
+  }
+  apply_overrides(config, overrides);
+  check(config);
+  return config;
+}
+
+}  // namespace indaba::config

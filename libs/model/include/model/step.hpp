@@ -1,0 +1,40 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "market/time.hpp"
+
+namespace indaba::model {
+
+enum class StepKind { bar, flatten, daily };
+
+constexpr std::string_view name_of(StepKind kind) {
+  return kind == StepKind::bar ? "bar" : kind == StepKind::flatten ? "flatten" : "daily";
+}
+
+/// Fractions of wealth.
+struct Cost {
+  double direct = 0;
+  double spread = 0;
+  double impact = 0;
+
+  double total() const { return direct + spread + impact; }
+};
+
+/// One step's books and its decision. `bar` and `flatten` belong to the intraday book, `daily` to the other.
+struct Step {
+  StepKind kind = StepKind::bar;
+  market::Timestamp time;
+  std::chrono::seconds utc_offset{};
+  double gross = 0;
+  Cost cost;
+  double net = 0;
+  double wealth = 1;
+  double wealth_net = 1;
+  double cash_index = 1;
+  double look_ahead = 0;            ///< Cannot be earned; kept to compare with the paper's code.
+  std::span<const double> weights;  ///< The new portfolio: the universe's stocks, then cash.
+};
+
+}  // namespace indaba::model

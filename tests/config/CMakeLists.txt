@@ -1,0 +1,1 @@
+indaba_test(config LABEL unit SOURCES config_test.cpp LINK indaba::config)
