@@ -1,0 +1,4 @@
+indaba_library(cli
+  SOURCES src/program.cpp src/progress.cpp
+  PUBLIC indaba::config
+  PRIVATE CLI11::CLI11 fmt::fmt)

@@ -1,0 +1,71 @@
+#pragma once
+
+// The seam between ingest, which numbers, stores and publishes events, and the sources that make them.
+// Every call is made on the thread of ingest's event loop.
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "config/config.hpp"
+#include "market/events.hpp"
+
+namespace boost::asio {
+class io_context;
+}
+
+namespace indaba::feeds {
+
+enum class Timeliness {
+  on_time,
+  back_filled,  ///< The moment has passed, so decisions on it are marked as not for trading.
+};
+
+/// What ingest offers a source. A call that cannot store throws, which stops the service.
+class Outlet {
+ public:
+  virtual ~Outlet() = default;
+
+  /// Stores the events in one transaction, then publishes them.
+  virtual void emit(std::span<const market::Event> events, Timeliness timeliness) = 0;
+  /// False while the learner is far behind. A source that can wait does so, until Source::wake.
+  virtual bool has_room() const = 0;
+
+  /// Stores what is in no event yet and could not be fetched again. It comes back in Resume until its day,
+  /// or for an action the day of its ex-date, has closed.
+  virtual void hold(std::span<const market::Observation> observations) = 0;
+  virtual void hold(const market::CorporateAction& action) = 0;
+  /// Replaces the stored JSON object whose keys (inputs, repairs, ...) go into run.json.
+  virtual void describe(const std::string& provenance_json) = 0;
+
+  /// `event` is a stable snake_case name; the message is one plain sentence, and is made printable.
+  virtual void log(config::LogLevel level, std::string_view event, const std::string& message) = 0;
+  /// Adds to the metric indaba_feed_total{what="..."}.
+  virtual void count(std::string_view what, double amount) = 0;
+  /// Makes the service unhealthy for this reason; an empty one clears it.
+  virtual void set_alarm(const std::string& reason) = 0;
+};
+
+/// Where the journal stands when ingest starts.
+struct Resume {
+  std::optional<market::StreamStart> start;  ///< Empty on a first start.
+  std::vector<market::Event> recent;         ///< The last DayClose, if there is one, and all that follows.
+  std::vector<market::Observation> held;
+  std::vector<market::CorporateAction> held_actions;
+  std::string provenance_json;
+};
+
+/// It starts on the event loop once constructed, and stops on destruction, which comes after the loop has
+/// stopped and before the loop is destroyed. An exception from one of its handlers stops the service.
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  /// The outlet has room again.
+  virtual void wake() {}
+};
+
+}  // namespace indaba::feeds

@@ -1,0 +1,7 @@
+#include "commands.hpp"
+
+namespace indaba::replay {
+
+void add_analyze(cli::Program& /*program*/) {}
+
+}  // namespace indaba::replay

@@ -1,0 +1,7 @@
+#include "commands.hpp"
+
+namespace indaba::replay {
+
+void add_pbo(cli::Program& /*program*/) {}
+
+}  // namespace indaba::replay

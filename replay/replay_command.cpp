@@ -1,0 +1,7 @@
+#include "commands.hpp"
+
+namespace indaba::replay {
+
+void add_replay(cli::Program& /*program*/) {}
+
+}  // namespace indaba::replay
