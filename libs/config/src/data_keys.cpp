@@ -6,11 +6,14 @@ void add_data_keys(Schema& schema, Config& config) {
   auto& data = config.data;
   schema.add("data.bars", data.bars);
   schema.add("data.daily", data.daily);
+  schema.add("data.actions", data.actions);
   schema.add_choice("data.stamp", data.stamp, {"infer", "start", "end"});
   schema.add("data.timezone", data.timezone);
   schema.add_choice("data.date_order", data.date_order, {"infer", "dmy", "mdy", "ymd"});
+  schema.add_choice("data.decimal", data.decimal, {"infer", "point", "comma"});
   schema.add("data.from", data.from);
   schema.add("data.to", data.to);
+  schema.add("data.strict", data.strict);
 
   schema.add("riskfree.file", config.riskfree.file);
   schema.add("riskfree.annual_percent", config.riskfree.annual_percent, {-50, 100});

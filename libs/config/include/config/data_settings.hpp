@@ -10,16 +10,20 @@ namespace indaba::config {
 
 enum class Stamp { infer, start, end };
 enum class DateOrder { infer, dmy, mdy, ymd };
+enum class Decimal { infer, point, comma };
 
 /// The `data` table. An empty path is not given.
 struct DataSettings {
   std::filesystem::path bars;
   std::filesystem::path daily;
+  std::filesystem::path actions;  ///< Splits and dividends.
   Stamp stamp = Stamp::infer;
   std::string timezone;  ///< Of stamps that carry no offset; inferred if empty.
   DateOrder date_order = DateOrder::infer;
+  Decimal decimal = Decimal::infer;
   std::optional<market::Date> from;
   std::optional<market::Date> to;
+  bool strict = false;  ///< Every repair is an error.
 };
 
 /// The `riskfree` table.

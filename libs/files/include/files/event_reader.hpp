@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "files/history.hpp"
+#include "mend/stream_builder.hpp"
+
+namespace indaba::files {
+
+/// The configured files as one mended stream of events. It holds universe.symbols alone if they are given.
+/// Bad input throws InputError, from the constructor or from `read`.
+class EventReader {
+ public:
+  /// The calendar must outlive the reader.
+  EventReader(const config::Config& config, const market::Calendar& calendar);
+
+  /// Appends the next few events, StreamStart first and StreamEnd last. Once those have all been given it
+  /// appends nothing and returns false.
+  bool read(std::vector<market::Event>& out);
+  /// From 0 to 1.
+  double progress() const { return history_.progress(); }
+
+  /// See files/provenance.hpp. Both are complete once StreamEnd has been read.
+  std::string provenance_json() const;
+  std::vector<std::string> summary() const;
+
+  const mend::Findings& findings() const { return builder_.findings(); }
+  void listen(mend::Findings::Listener listener) { builder_.listen(std::move(listener)); }
+
+ private:
+  enum class Stage { before_start, streaming, ended };
+
+  void finish(std::vector<market::Event>& out);
+  std::vector<std::string> warnings() const;
+
+  History history_;
+  mend::StreamBuilder builder_;
+  std::chrono::minutes bar_length_;
+  bool clusters_match_;
+  Stage stage_ = Stage::before_start;
+};
+
+}  // namespace indaba::files

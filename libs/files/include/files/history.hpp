@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "config/config.hpp"
+#include "market/observation.hpp"
+#include "mend/origin.hpp"
+
+namespace indaba::files {
+
+/// One row's report on one stock, as written. The origin's file name lives as long as the History.
+struct Record {
+  market::Observation observation;
+  mend::Origin origin;
+};
+
+/// A file that was read.
+struct Input {
+  std::string role;  ///< `bars`, `daily`, `actions` or `riskfree`.
+  std::string path;
+  std::string sha256;                 ///< Empty until the file has been read to its end.
+  std::vector<std::string> inferred;  ///< One plain line each.
+};
+
+/// The observations of data.bars and data.daily from data.from to data.to, merged in time order, and the
+/// actions of data.actions. Bad input throws InputError, from the constructor or from `next`.
+class History {
+ public:
+  /// If `only` is not empty, those are the symbols, whether or not they have data. The calendar must outlive
+  /// the history.
+  History(const config::Config& config, const market::Calendar& calendar, std::vector<std::string> only = {});
+  History(History&&) noexcept;
+  History& operator=(History&&) noexcept;
+  ~History();
+
+  /// Plain and sorted. A StockId is a place in this list.
+  const std::vector<std::string>& symbols() const;
+  /// Those of `only` that no file mentions.
+  std::vector<std::string> absent_symbols() const;
+  bool intraday() const;
+  const std::vector<market::CorporateAction>& actions() const;
+
+  /// Valid until the next call; null after the last.
+  const Record* next();
+  /// From 0 to 1.
+  double progress() const;
+
+  std::vector<Input> inputs() const;
+  /// Doubts about whole files, one plain line each.
+  std::vector<std::string> warnings() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace indaba::files

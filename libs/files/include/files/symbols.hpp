@@ -1,0 +1,10 @@
+#pragma once
+
+#include "config/config.hpp"
+
+namespace indaba::files {
+
+/// Respells universe.symbols and the clusters' members with mend::plain_symbol, as the data's symbols are.
+config::Config with_plain_symbols(config::Config config);
+
+}  // namespace indaba::files

@@ -1,0 +1,88 @@
+#include "files/event_reader.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "files/cash_file.hpp"
+#include "files/provenance.hpp"
+#include "market/error.hpp"
+#include "mend/symbol.hpp"
+
+namespace indaba::files {
+namespace {
+
+constexpr std::size_t kListedOfEachKind = 10'000;
+
+bool any_member_among(const std::vector<model::Cluster>& clusters, const std::vector<std::string>& symbols) {
+  return std::ranges::any_of(clusters, [&](const model::Cluster& cluster) {
+    return std::ranges::any_of(cluster.symbols, [&](const std::string& member) {
+      return std::ranges::binary_search(symbols, mend::plain_symbol(member));
+    });
+  });
+}
+
+}  // namespace
+
+EventReader::EventReader(const config::Config& config, const market::Calendar& calendar)
+    : history_(config, calendar, config.model.universe.symbols),
+      builder_(calendar, config.market.grid, history_.symbols(), read_cash_rate(config),
+               {config.data.strict, kListedOfEachKind}),
+      bar_length_(config.market.grid.bar_length),
+      clusters_match_(config.model.clusters.empty() ||
+                      any_member_among(config.model.clusters, history_.symbols())) {
+  if (const auto absent = history_.absent_symbols(); !absent.empty()) {
+    throw InputError(fmt::format("universe.symbols: the data has no rows for {}", fmt::join(absent, ", ")));
+  }
+  for (const auto& action : history_.actions()) builder_.announce(action);
+}
+
+bool EventReader::read(std::vector<market::Event>& out) {
+  if (stage_ == Stage::ended) return false;
+  if (stage_ == Stage::before_start) {
+    out.emplace_back(market::StreamStart{history_.symbols(), history_.intraday(), bar_length_});
+    stage_ = Stage::streaming;
+    return true;
+  }
+  for (const std::size_t before = out.size(); out.size() == before;) {
+    if (const Record* record = history_.next()) {
+      builder_.add(record->observation, out, record->origin);
+    } else {
+      finish(out);
+    }
+  }
+  return true;
+}
+
+void EventReader::finish(std::vector<market::Event>& out) {
+  builder_.close_day(out);
+  if (builder_.emitted_until() == market::Timestamp::min()) {
+    const auto& dropped = findings().kept();
+    throw InputError(
+        dropped.empty() ? "the data has no rows between data.from and data.to"
+                        : fmt::format("no row of the data is usable; is market.calendar right? The first: {}",
+                                      dropped.front().message()));
+  }
+  builder_.warn_of_stopped_stocks();
+  out.emplace_back(market::StreamEnd{});
+  stage_ = Stage::ended;
+}
+
+std::vector<std::string> EventReader::warnings() const {
+  auto lines = history_.warnings();
+  if (!clusters_match_) {
+    lines.emplace_back(
+        "the clusters match none of the stocks, so experts trade only the cluster of all stocks");
+  }
+  return lines;
+}
+
+std::string EventReader::provenance_json() const {
+  return files::provenance_json(history_.inputs(), findings(), warnings());
+}
+
+std::vector<std::string> EventReader::summary() const {
+  return files::summary(history_.inputs(), findings(), warnings());
+}
+
+}  // namespace indaba::files

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace indaba::mend {
+
+/// Where an observation came from.
+struct Origin {
+  std::string_view file;  ///< Empty for a feed.
+  std::uint64_t line = 0;
+  bool has_volume = true;  ///< If the source gives none, a volume of 0 does not mark a filler.
+};
+
+}  // namespace indaba::mend

@@ -1,0 +1,130 @@
+#include "bar_repair.hpp"
+
+#include <array>
+#include <charconv>
+
+#include <fmt/core.h>
+
+namespace indaba::mend {
+namespace {
+
+using market::Bar;
+
+/// A close is in the other unit if converting it brings it within this factor of the last close.
+constexpr double kCloseUnitFactor = 2;
+/// The same for an open, high or low beside its own close.
+constexpr double kFieldUnitFactor = 1.25;
+/// Halfway between two units.
+constexpr double kNearerUnitFactor = 10;
+/// An open, high or low is absurd this far beyond both the close and the last close.
+constexpr double kAbsurdFactor = 3;
+
+struct PriceField {
+  std::string_view name;
+  double Bar::* price;
+};
+constexpr auto kFieldsBesideClose =
+    std::to_array<PriceField>({{"open", &Bar::open}, {"high", &Bar::high}, {"low", &Bar::low}});
+
+/// Vendors hold prices as 32-bit floats, so 57.790001 rand means 5779 cents: seven digits are kept.
+double shifted(double price, int unit_shift) {
+  if (unit_shift == 0) return price;
+  double converted = unit_shift > 0 ? price * 100 : price / 100;
+  std::array<char, 32> text{};
+  const auto written = std::to_chars(text.begin(), text.end(), converted, std::chars_format::scientific, 6);
+  std::from_chars(text.begin(), written.ptr, converted);
+  return converted;
+}
+
+int shift_of_close(double close, double last_close, int previous_shift) {
+  if (previous_shift != 0 && within_factor(shifted(close, previous_shift), last_close, kNearerUnitFactor)) {
+    return previous_shift;
+  }
+  for (const int shift : {1, -1}) {
+    if (within_factor(shifted(close, shift), last_close, kCloseUnitFactor)) return shift;
+  }
+  return 0;
+}
+
+/// With no past, the other three prices vouch for the unit if they agree.
+double first_reference(const Bar& bar) {
+  const bool agree = within_factor(bar.open, bar.high, kCloseUnitFactor) &&
+                     within_factor(bar.open, bar.low, kCloseUnitFactor);
+  return agree ? bar.open : bar.close;
+}
+
+/// The prices between the last close and this one, where a sound open, high or low lies or nearly so.
+struct Span {
+  double least;
+  double most;
+
+  bool holds(double price, double factor) const { return price * factor >= least && price <= most * factor; }
+};
+
+/// Returns 0 for a price that is absurd in any unit.
+double price_beside_close(double reported, int close_shift, const Span& span) {
+  const double in_unit_of_close = shifted(reported, close_shift);
+  if (span.holds(in_unit_of_close, kAbsurdFactor)) return in_unit_of_close;
+  for (const int shift : {0, 1, -1}) {
+    if (span.holds(shifted(reported, shift), kFieldUnitFactor)) return shifted(reported, shift);
+  }
+  return 0;
+}
+
+/// Fills each price of 0 from the sound ones.
+void replace_absurd(Bar& bar, double last_close) {
+  const double least = bar.low > 0 ? std::min(bar.low, bar.close) : bar.close;
+  if (bar.open == 0) bar.open = std::clamp(last_close, least, std::max(bar.high, bar.close));
+  if (bar.high == 0) bar.high = std::max(bar.open, bar.close);
+  if (bar.low == 0) bar.low = std::min(bar.open, bar.close);
+}
+
+void widen_range(RepairedBar& result) {
+  Bar& bar = result.bar;
+  const auto [low, high] = std::minmax({bar.open, bar.high, bar.low, bar.close});
+  if (low == bar.low && high == bar.high) return;
+  result.repairs.push_back(
+      {Problem::outside_range, fmt::format("open {} and close {} are not within low {} and high {}", bar.open,
+                                           bar.close, bar.low, bar.high)});
+  bar.low = low;
+  bar.high = high;
+}
+
+}  // namespace
+
+RepairedBar repair_bar(const Bar& reported, double last_close, int unit_shift) {
+  const double reference = last_close > 0 ? last_close : first_reference(reported);
+  const int shift = shift_of_close(reported.close, reference, unit_shift);
+  RepairedBar result{reported};
+  Bar& bar = result.bar;
+  bar.close = shifted(reported.close, shift);
+
+  const Span span{std::min(bar.close, reference), std::max(bar.close, reference)};
+  bool others_unshifted = true;
+  for (const auto& field : kFieldsBesideClose) {
+    bar.*field.price = price_beside_close(reported.*field.price, shift, span);
+    others_unshifted = others_unshifted && bar.*field.price == reported.*field.price;
+  }
+  result.unit_shift = others_unshifted ? 0 : shift;
+  if (shift != 0) {
+    result.repairs.push_back({others_unshifted ? Problem::field_unit : Problem::bar_unit,
+                              fmt::format("close {} is read as {}", reported.close, bar.close)});
+  }
+
+  const Bar judged = bar;
+  replace_absurd(bar, reference);
+  for (const auto& [name, price] : kFieldsBesideClose) {
+    if (judged.*price == 0) {
+      result.repairs.push_back(
+          {Problem::absurd_field, fmt::format("{} {} beside a close of {} becomes {}", name, reported.*price,
+                                              bar.close, bar.*price)});
+    } else if (bar.*price != shifted(reported.*price, result.unit_shift)) {
+      result.repairs.push_back(
+          {Problem::field_unit, fmt::format("{} {} is read as {}", name, reported.*price, bar.*price)});
+    }
+  }
+  widen_range(result);
+  return result;
+}
+
+}  // namespace indaba::mend
