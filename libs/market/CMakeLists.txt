@@ -3,6 +3,7 @@ indaba_library(market
     src/assembler.cpp
     src/calendar.cpp
     src/cash_rate.cpp
+    src/synthetic.cpp
     src/text.cpp
     src/time.cpp
     src/time_zone.cpp
