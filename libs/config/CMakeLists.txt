@@ -13,7 +13,7 @@ indaba_library(config
     src/toml_file.cpp
     src/version.cpp
     src/zones.cpp
-  PUBLIC indaba::market indaba::model
+  PUBLIC indaba::market indaba::model indaba::paper
   PRIVATE fmt::fmt nlohmann_json::nlohmann_json PkgConfig::Toml ${CCTZ_LIBRARY})
 target_compile_definitions(indaba_config PRIVATE INDABA_VERSION="${PROJECT_VERSION}")
 indaba_embed(indaba_config data/XJSE.toml data/XNYS.toml data/jse_sectors.toml)

@@ -66,6 +66,18 @@ TEST(Config, NamedClustersReplaceTheSectorsAndKeepTheirOrder) {
   EXPECT_THAT(load({}, {"clusters.gold=ANG,GFI"}).model.clusters, ElementsAre(name("gold")));
 }
 
+TEST(Config, SweepValuesAreCheckedAndFitForOverrides) {
+  const test::TempDir folder;
+  const auto config =
+      load(folder.write("a.toml", "[sweep]\n'experts.short' = [[2, 3], [4]]\ndata.bars = ['x.csv']"));
+  ASSERT_EQ(config.sweep.size(), 2);
+  EXPECT_THAT(config.sweep[0].values, ElementsAre("[2, 3]", "[4]"));
+  EXPECT_EQ(config.sweep[1].key, "data.bars");
+  EXPECT_THAT(config.sweep[1].values, ElementsAre(folder / "x.csv"));
+  EXPECT_THAT(fault_in("[sweep]\nexperts.shrinkage = [0.5, 2]"),
+              HasSubstr(":2: experts.shrinkage must be from"));
+}
+
 TEST(Config, SurvivesJson) {
   const auto config =
       load({}, {"universe.liquidity_days=9", "experts.loading=inverse_volatility", "clusters.x=A"});

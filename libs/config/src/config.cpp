@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "market/error.hpp"
 #include "sectors.hpp"
@@ -21,11 +21,55 @@ void set_at(Schema& schema, const std::string& key, const Value& value, const st
   }
 }
 
+std::string override_text(const Value& value) {
+  return std::visit(
+      []<class Held>(const Held& held) -> std::string {
+        if constexpr (std::is_same_v<Held, std::monostate>) {
+          return "";
+        } else if constexpr (std::is_same_v<Held, std::vector<std::int64_t>> ||
+                             std::is_same_v<Held, std::vector<std::string>>) {
+          return fmt::format("[{}]", fmt::join(held, ", "));
+        } else {
+          return fmt::format("{}", held);
+        }
+      },
+      value);
+}
+
+/// Each value is tried on a copy, so that a fault names its line and a path is made absolute.
+void add_sweep_axis(Config& config, const std::filesystem::path& base, const std::string& key,
+                    const toml::node& node) {
+  if (const auto* table = node.as_table()) {
+    for (const auto& [name, inner] : in_file_order(*table)) {
+      add_sweep_axis(config, base, key.empty() ? name : fmt::format("{}.{}", key, name), *inner);
+    }
+    return;
+  }
+  if (!node.is_array() || node.as_array()->empty()) {
+    throw InputError(fmt::format("{}: sweep.{} must be a list of the values to try", place_of(node), key));
+  }
+  SweepAxis axis{key, {}};
+  Config trial = config;
+  Schema schema(trial, base);
+  for (const auto& value : *node.as_array()) {
+    set_at(schema, key, to_value(value), place_of(value));
+    const auto now = schema.values();
+    axis.values.push_back(
+        override_text(std::ranges::find(now, key, &std::pair<std::string, Value>::first)->second));
+  }
+  config.sweep.push_back(std::move(axis));
+}
+
 void apply_file(Config& config, const std::filesystem::path& file) {
   const toml::table tables = read_toml(file);
   if (tables.contains("clusters")) config.model.clusters.clear();
-  Schema schema(config, std::filesystem::absolute(file).parent_path());
+  const auto base = std::filesystem::absolute(file).parent_path();
+  Schema schema(config, base);
   for (const auto& [table, node] : in_file_order(tables)) {
+    if (table == "sweep" && node->is_table()) {
+      add_sweep_axis(config, base, "", *node);
+      continue;
+    }
     if (!node->is_table()) {
       set_at(schema, table, to_value(*node), place_of(*node));
       continue;
@@ -41,7 +85,10 @@ Value override_value(const std::string& text, bool takes_text) {
   if (takes_text && text.find_first_of("[\"'") != 0) return text;
   for (const auto& attempt : {fmt::format("value = {}", text), fmt::format("value = [{}]", text)}) {
     try {
-      if (!text.empty()) return to_value(*toml::parse(attempt).get("value"));
+      if (text.empty()) break;
+      const Value value = to_value(*toml::parse(attempt).get("value"));
+      // A list of names that look like numbers is still a list of names.
+      return takes_text && std::holds_alternative<std::vector<std::int64_t>>(value) ? text : value;
     } catch (const toml::parse_error&) {
       continue;
     }

@@ -20,6 +20,12 @@ struct MarketSettings {
   market::BarGrid grid;
 };
 
+/// One line of the `sweep` table: a key, and the values to try, each as it would follow `--set key=`.
+struct SweepAxis {
+  std::string key;
+  std::vector<std::string> values;
+};
+
 /// The configuration, checked, with every path absolute. It holds no secrets, only the names of their files.
 struct Config {
   MarketSettings market;
@@ -30,6 +36,7 @@ struct Config {
   FeedSettings feed;
   BusSettings bus;
   MonitorSettings monitor;
+  std::vector<SweepAxis> sweep;  ///< Read by `indaba sweep` alone, and left out of to_json.
 };
 
 /// Reads `file`, or takes the defaults if it is empty, then applies each `table.key=value` of `overrides`.
