@@ -1,4 +1,15 @@
-add_library(indaba_model INTERFACE)
-add_library(indaba::model ALIAS indaba_model)
-target_include_directories(indaba_model INTERFACE include)
-target_link_libraries(indaba_model INTERFACE indaba::market)
+indaba_library(model
+  SOURCES
+    src/costs.cpp
+    src/kernels.cpp
+    src/learner.cpp
+    src/population.cpp
+    src/run.cpp
+    src/trader.cpp
+    src/universe.cpp
+  PUBLIC indaba::market
+  PRIVATE fmt::fmt)
+
+# Highway compiles this file once for each instruction set, by having it include itself.
+set_source_files_properties(src/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                            COMPILE_OPTIONS $<$<CONFIG:Release>:-O3$<SEMICOLON>-fno-tree-vectorize>)

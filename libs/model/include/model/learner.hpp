@@ -7,6 +7,7 @@
 
 #include "market/archive.hpp"
 #include "market/events.hpp"
+#include "model/instruction_set.hpp"
 #include "model/settings.hpp"
 #include "model/step.hpp"
 
@@ -23,7 +24,7 @@ struct Expert {
 /// Once trading has begun, a step allocates nothing.
 class Learner {
  public:
-  explicit Learner(Settings settings);
+  explicit Learner(Settings settings, InstructionSet set = available_instruction_sets().front());
   Learner(Learner&&) noexcept;
   Learner& operator=(Learner&&) noexcept;
   ~Learner();

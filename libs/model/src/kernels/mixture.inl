@@ -1,0 +1,122 @@
+// Parts 2, 3 and 4 of the learner's step: grow the experts' wealth, update the experts, mix them.
+
+/// One portfolio rule's controls for eight windows, with the place of its experts' wealth.
+struct PortfolioRule {
+  std::optional<std::size_t> Population::* wealth;
+  std::vector<Block> WindowLanes::* controls;
+  double sign;
+};
+
+constexpr PortfolioRule kPortfolioRules[]{{&Population::zbcrp_wealth, &WindowLanes::zbcrp, 1},
+                                          {&Population::anti_zbcrp_wealth, &WindowLanes::zbcrp, -1},
+                                          {&Population::anticor_wealth, &WindowLanes::anticor, 1}};
+
+HWY_INLINE std::size_t windows_at_work(const Population& population, int t) {
+  std::size_t count = 0;
+  while (count < population.windows.size() && t > population.windows[count].shortest) ++count;
+  return count;
+}
+
+void grow_wealth(const Population& population, const Run& run, std::span<const double> returns, Block* wealth,
+                 Workspace& work) {
+  grow_signal_experts(population, run.signals, returns, wealth, work);
+  for (const auto& rule : kPortfolioRules) {
+    if (!(population.*rule.wealth)) continue;
+    Block* own = wealth + *(population.*rule.wealth);
+    for (std::size_t w = 0; w < windows_at_work(population, run.bar); ++w) {
+      const Block* control = (run.windows[w].*rule.controls).data();
+      for (const Members& cluster : population.clusters) {
+        Lanes profit = 0;
+        for (const auto stock : cluster.stocks) profit += *control++ * returns[stock];
+        compound(*own++, rule.sign * profit);
+      }
+    }
+  }
+}
+
+void update_experts(const Population& population, Run& run, std::span<const BarLanes> bar, Workspace& work) {
+  const int t = ++run.bar;
+  SignalControls& signals = run.signals;
+  signals.signals_at_work = population.signals_at_work(t);
+  for (std::size_t block = 0; block < bar.size(); ++block) {
+    StockLanes& stocks = run.stocks[block];
+    store(stocks.high[t], bar[block].high);
+    store(stocks.low[t], bar[block].low);
+    store(stocks.close[t], bar[block].close);
+    store(stocks.returns[t], bar[block].returns);
+    if (bits_of(abs(bar[block].returns) > kOutsizeReturn) != 0) {
+      run.sums_tainted_until = t + 2 * population.settings.short_lookbacks.back();
+    }
+    update_indicators(population, stocks, t);
+    if (signals.signals_at_work == 0) continue;
+    call_signals(population, stocks, t, signals.signals_at_work, work);
+    hold_calls(signals, block * kLanes, work);
+    Block load;
+    store(load, load_of(population.settings, stocks, t));
+    std::memcpy(&signals.load[block * kLanes], load.lane, sizeof load.lane);
+  }
+  share_out(population, signals, work);
+
+  for (std::size_t w = 0; w < windows_at_work(population, t); ++w) {
+    const Windows& windows = population.windows[w];
+    update_sums(population, run, windows, run.windows[w], work);
+    if (population.zbcrp_wealth || population.anti_zbcrp_wealth)
+      update_zbcrp(population, t, windows, run.windows[w], work);
+    if (population.anticor_wealth && t > 2 * windows.shortest)
+      update_anticor(population, t, windows, run.windows[w], work);
+  }
+}
+
+/// The sum of |W - centre| over the experts. Wealth is never negative, so a centre of 0 gives its total.
+HWY_INLINE double distance_from(double centre, const Population& population, const Block* wealth) {
+  const LaneBits* occupied = population.occupied.data();
+  const std::size_t blocks = population.occupied.size();
+  Lanes sums[4]{0, 0, 0, 0};  // Four, so that no addition waits for the one before.
+  std::size_t block = 0;
+  for (; block + 4 <= blocks; block += 4) {
+    for (std::size_t i = 0; i < 4; ++i)
+      sums[i] = add_where(occupied[block + i], sums[i], abs(wealth[block + i] - centre));
+  }
+  for (; block < blocks; ++block) sums[0] = add_where(occupied[block], sums[0], abs(wealth[block] - centre));
+  return sum_of((sums[0] + sums[1]) + (sums[2] + sums[3]));
+}
+
+HWY_INLINE void mix_portfolio_experts(const Population& population, const Run& run, const Block* wealth,
+                                      double mean, Block* mixed) {
+  for (const auto& rule : kPortfolioRules) {
+    if (!(population.*rule.wealth)) continue;
+    std::size_t own = *(population.*rule.wealth);
+    for (std::size_t w = 0; w < windows_at_work(population, run.bar); ++w) {
+      const Block* control = (run.windows[w].*rule.controls).data();
+      for (const Members& cluster : population.clusters) {
+        const Lanes weight = only_where(flags_of(population.occupied[own]), rule.sign * (wealth[own] - mean));
+        for (const auto stock : cluster.stocks) store(mixed[stock], mixed[stock] + weight * *control++);
+        ++own;
+      }
+    }
+  }
+}
+
+void mix(const Population& population, const Run& run, const Block* wealth, std::span<double> weights,
+         Workspace& work) {
+  const auto experts = static_cast<double>(population.experts.size());
+  const double mean = distance_from(0, population, wealth) / experts;
+  const double spread = distance_from(mean, population, wealth);
+
+  Block* mixed = work.by_stock[0].data();
+  mix_signal_experts(population, run.signals, wealth, mean, mixed, work);
+  mix_portfolio_experts(population, run, wealth, mean, mixed);
+  double cash = 0;
+  double leverage = 0;
+  for (std::size_t stock = 0; stock < population.stocks; ++stock) {
+    weights[stock] = sum_of(mixed[stock]);
+    cash -= weights[stock];
+    leverage += std::abs(weights[stock]);
+  }
+  weights.back() = cash;
+  leverage += std::abs(cash);
+
+  // The experts' weights were not divided by `spread`, so the threshold is multiplied by it.
+  const bool holds = spread > 1e-12 * experts && leverage > 1e-9 * spread;
+  for (double& weight : weights) weight = holds ? weight / leverage + 0.0 : 0;  // + 0.0 turns -0 into 0.
+}
