@@ -1,0 +1,17 @@
+indaba_library(stats
+  SOURCES
+    src/autoencoder.cpp
+    src/bcrp.cpp
+    src/climb.cpp
+    src/deflated_sharpe.cpp
+    src/descriptive.cpp
+    src/latent_map.cpp
+    src/likelihood.cpp
+    src/loss_curve.cpp
+    src/min_t.cpp
+    src/normal.cpp
+    src/pbo.cpp
+    src/performance.cpp
+    src/profit_model.cpp
+  PUBLIC indaba::market
+  PRIVATE Boost::headers Eigen3::Eigen fmt::fmt)
