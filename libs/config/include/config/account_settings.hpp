@@ -1,10 +1,15 @@
 #pragma once
 
+#include "paper/settings.hpp"
+
 namespace indaba::config {
 
+struct Config;
+
 /// The `account` table.
-struct AccountSettings {
-  double capital = 100'000'000;
-};
+using AccountSettings = paper::Settings;
+
+/// The table, with the market's transfer tax where it names none. Build the account from this.
+paper::Settings account_settings(const Config& config);
 
 }  // namespace indaba::config
