@@ -72,7 +72,7 @@ void Assembler::advance_to(Timestamp time, std::vector<Event>& out) {
 void Assembler::close_day(std::vector<Event>& out) {
   if (!day_open_) return;
   advance_to(session_->close, out);
-  DayClose close{session_->close, official_};
+  DayClose close{session_->close, official_, calendar_->session_from(*date_ + std::chrono::days{1}).open};
   for (std::size_t stock = 0; stock < close.quotes.size(); ++stock) {
     if (close.quotes[stock].traded()) continue;
     close.quotes[stock] = day_so_far_[stock].traded() ? day_so_far_[stock] : carried(stock);

@@ -72,6 +72,7 @@ struct Slice {
 struct DayClose {
   Timestamp time;
   std::vector<Quote> quotes;
+  Timestamp next_open;
 
   bool operator==(const DayClose&) const = default;
 };

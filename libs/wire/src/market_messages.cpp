@@ -1,0 +1,219 @@
+#include "wire/market_messages.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "indaba/v1/market.pb.h"
+#include "scratch.hpp"
+
+namespace indaba::wire {
+namespace {
+
+void put(const std::vector<market::Quote>& quotes, v1::Quotes& out) {
+  const auto size = static_cast<int>(quotes.size());
+  const auto column = [size](auto* field) {
+    field->Reserve(size);
+    return field->AddNAlreadyReserved(size);
+  };
+  double* open = column(out.mutable_open());
+  double* high = column(out.mutable_high());
+  double* low = column(out.mutable_low());
+  double* close = column(out.mutable_close());
+  double* volume = column(out.mutable_volume());
+  int* quality = column(out.mutable_quality());
+  for (const auto& quote : quotes) {
+    *open++ = quote.bar.open;
+    *high++ = quote.bar.high;
+    *low++ = quote.bar.low;
+    *close++ = quote.bar.close;
+    *volume++ = quote.bar.volume;
+    *quality++ = static_cast<int>(quote.quality);
+  }
+}
+
+void put(const market::StreamStart& start, v1::MarketEvent& event) {
+  auto& out = *event.mutable_start();
+  out.mutable_symbols()->Add(start.symbols.begin(), start.symbols.end());
+  out.set_intraday(start.intraday);
+  out.set_bar_minutes(static_cast<std::uint32_t>(start.bar_length.count()));
+}
+
+void put(const market::DayOpen& open, v1::MarketEvent& event) {
+  auto& out = *event.mutable_open();
+  out.set_date(static_cast<std::int32_t>(ticks_of(open.session.date)));
+  out.set_open(ticks_of(open.session.open));
+  out.set_continuous_end(ticks_of(open.session.continuous_end));
+  out.set_close(ticks_of(open.session.close));
+  out.set_utc_offset_seconds(static_cast<std::int32_t>(open.session.utc_offset.count()));
+  out.set_riskfree_level(open.riskfree_level);
+  out.set_warm_up(open.warm_up);
+  for (const auto& adjustment : open.adjustments) {
+    auto& added = *out.add_adjustments();
+    added.set_stock(adjustment.stock);
+    added.set_split(adjustment.split);
+    added.set_dividend(adjustment.dividend);
+    added.set_price_factor(adjustment.price_factor);
+  }
+}
+
+void put(const market::Slice& slice, v1::MarketEvent& event) {
+  auto& out = *event.mutable_slice();
+  out.set_end(ticks_of(slice.end));
+  out.set_in_window(slice.in_window);
+  put(slice.quotes, *out.mutable_quotes());
+}
+
+void put(const market::DayClose& close, v1::MarketEvent& event) {
+  auto& out = *event.mutable_close();
+  out.set_time(ticks_of(close.time));
+  out.set_next_open(ticks_of(close.next_open));
+  put(close.quotes, *out.mutable_quotes());
+}
+
+void put(const market::StreamEnd& /*end*/, v1::MarketEvent& event) { event.mutable_end(); }
+
+bool is_positive(double value) { return value > 0 && std::isfinite(value); }
+bool is_amount(double value) { return value >= 0 && std::isfinite(value); }
+bool is_time(std::int64_t seconds) { return seconds > -10'000'000'000 && seconds < 10'000'000'000; }
+
+bool take(const v1::Quotes& in, std::vector<market::Quote>& quotes) {
+  const int size = in.quality_size();
+  for (const int other : {in.open_size(), in.high_size(), in.low_size(), in.close_size(), in.volume_size()}) {
+    if (other != size) return false;
+  }
+  quotes.resize(size);
+  for (int i = 0; i < size; ++i) {
+    if (in.quality(i) < v1::Quotes::UNPRICED || in.quality(i) > v1::Quotes::SAMPLED) return false;
+    const market::Bar bar{in.open(i), in.high(i), in.low(i), in.close(i), in.volume(i)};
+    quotes[i] = {bar, static_cast<market::Quality>(in.quality(i))};
+    const bool sound = is_positive(bar.open) && is_positive(bar.high) && is_positive(bar.low) &&
+                       is_positive(bar.close) && is_amount(bar.volume);
+    if (quotes[i].priced() ? !sound : bar != market::Bar{}) return false;
+  }
+  return true;
+}
+
+bool take(const v1::StreamStart& in, market::StreamStart& start) {
+  start = {{in.symbols().begin(), in.symbols().end()}, in.intraday(), std::chrono::minutes{in.bar_minutes()}};
+  return !start.symbols.empty() &&
+         std::ranges::adjacent_find(start.symbols, std::greater_equal{}) == start.symbols.end();
+}
+
+bool take(const v1::DayOpen& in, market::DayOpen& open) {
+  open = {
+      {market::Date{std::chrono::days{in.date()}}, timestamp_at(in.open()), timestamp_at(in.continuous_end()),
+       timestamp_at(in.close()), std::chrono::seconds{in.utc_offset_seconds()}},
+      in.riskfree_level(),
+      in.warm_up()};
+  for (const auto& adjustment : in.adjustments()) {
+    if (!is_positive(adjustment.split()) || !is_positive(adjustment.price_factor())) return false;
+    if (!is_amount(adjustment.dividend())) return false;
+    open.adjustments.push_back(
+        {adjustment.stock(), adjustment.split(), adjustment.dividend(), adjustment.price_factor()});
+  }
+  return is_amount(open.riskfree_level) && is_time(in.open()) && is_time(in.close());
+}
+
+bool take(const v1::Slice& in, market::Slice& slice) {
+  slice.end = timestamp_at(in.end());
+  slice.in_window = in.in_window();
+  return is_time(in.end()) && take(in.quotes(), slice.quotes);
+}
+
+bool take(const v1::DayClose& in, market::DayClose& close) {
+  close.time = timestamp_at(in.time());
+  close.next_open = timestamp_at(in.next_open());
+  return is_time(in.time()) && take(in.quotes(), close.quotes);
+}
+
+/// Keeps the event's memory if it is of that kind already.
+template <class Kind>
+Kind& as(market::Event& event) {
+  return std::holds_alternative<Kind>(event) ? std::get<Kind>(event) : event.emplace<Kind>();
+}
+
+}  // namespace
+
+std::string encode_event(const std::string& journal_id, std::uint64_t sequence, bool back_filled,
+                         const market::Event& event) {
+  Scratch<v1::MarketEvent> out;
+  out->set_journal_id(journal_id);
+  out->set_sequence(sequence);
+  out->set_back_filled(back_filled);
+  std::visit([&](const auto& kind) { put(kind, *out); }, event);
+  return out->SerializeAsString();
+}
+
+bool decode(std::string_view bytes, MarketEvent& event) {
+  Scratch<v1::MarketEvent> in;
+  if (!in.parse(bytes) || in->sequence() == 0 || in->journal_id().empty()) return false;
+  event.journal_id = in->journal_id();
+  event.sequence = in->sequence();
+  event.back_filled = in->back_filled();
+  switch (in->kind_case()) {
+    case v1::MarketEvent::kStart:
+      return take(in->start(), as<market::StreamStart>(event.event));
+    case v1::MarketEvent::kOpen:
+      return take(in->open(), as<market::DayOpen>(event.event));
+    case v1::MarketEvent::kSlice:
+      return take(in->slice(), as<market::Slice>(event.event));
+    case v1::MarketEvent::kClose:
+      return take(in->close(), as<market::DayClose>(event.event));
+    case v1::MarketEvent::kEnd:
+      event.event = market::StreamEnd{};
+      return true;
+    default:
+      return false;
+  }
+}
+
+std::string encode(const Heartbeat& heartbeat) {
+  Scratch<v1::Heartbeat> out;
+  out->set_journal_id(heartbeat.journal_id);
+  out->set_sequence(heartbeat.sequence);
+  out->set_alarm(heartbeat.alarm);
+  return out->SerializeAsString();
+}
+
+bool decode(std::string_view bytes, Heartbeat& heartbeat) {
+  Scratch<v1::Heartbeat> in;
+  if (!in.parse(bytes)) return false;
+  heartbeat = {in->journal_id(), in->sequence(), in->alarm()};
+  return true;
+}
+
+std::string encode(const RecoveryRequest& request) {
+  Scratch<v1::RecoveryRequest> out;
+  out->set_from_sequence(request.from_sequence);
+  out->set_journal_id(request.journal_id);
+  out->set_stored_sequence(request.stored_sequence);
+  return out->SerializeAsString();
+}
+
+bool decode(std::string_view bytes, RecoveryRequest& request) {
+  Scratch<v1::RecoveryRequest> in;
+  if (!in.parse(bytes)) return false;
+  request = {in->from_sequence(), in->journal_id(), in->stored_sequence()};
+  return true;
+}
+
+std::string encode(const RecoveryReply& reply) {
+  Scratch<v1::RecoveryReply> out;
+  out->set_journal_id(reply.journal_id);
+  out->set_latest_sequence(reply.latest_sequence);
+  out->mutable_events()->Add(reply.events.begin(), reply.events.end());
+  out->set_stored_sequence(reply.stored_sequence);
+  return out->SerializeAsString();
+}
+
+bool decode(std::string_view bytes, RecoveryReply& reply) {
+  Scratch<v1::RecoveryReply> in;
+  if (!in.parse(bytes) || in->journal_id().empty()) return false;
+  reply = {in->journal_id(),
+           in->latest_sequence(),
+           {in->events().begin(), in->events().end()},
+           in->stored_sequence()};
+  return true;
+}
+
+}  // namespace indaba::wire
