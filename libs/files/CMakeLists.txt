@@ -1,9 +1,40 @@
 indaba_library(files
   SOURCES
+    src/actions_file.cpp
+    src/canonical_csv.cpp
+    src/cash_file.cpp
     src/csv_out.cpp
     src/event_reader.cpp
     src/history.cpp
     src/provenance.cpp
     src/symbols.cpp
+    src/table.cpp
+    src/prices/bar_cells.cpp
+    src/prices/entries.cpp
+    src/prices/folder.cpp
+    src/prices/headerless.cpp
+    src/prices/heading.cpp
+    src/prices/hours.cpp
+    src/prices/layout.cpp
+    src/prices/price_file.cpp
+    src/prices/row_order.cpp
+    src/prices/side_by_side.cpp
+    src/prices/survey.cpp
+    src/prices/symbol_names.cpp
+    src/prices/timing.cpp
+    src/text/byte_stream.cpp
+    src/text/cell.cpp
+    src/text/clock.cpp
+    src/text/column_names.cpp
+    src/text/input_file.cpp
+    src/text/line_reader.cpp
+    src/text/number.cpp
+    src/text/plain_table.cpp
+    src/text/row_reader.cpp
+    src/text/sheet.cpp
+    src/text/spelling.cpp
+    src/text/stamp.cpp
+    src/text/text_stream.cpp
+    src/text/votes.cpp
   PUBLIC indaba::config indaba::mend
   PRIVATE fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto ZLIB::ZLIB)

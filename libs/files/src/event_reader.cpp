@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "files/cash_file.hpp"
 #include "files/provenance.hpp"
 #include "market/error.hpp"
 #include "mend/symbol.hpp"
@@ -25,14 +24,22 @@ bool any_member_among(const std::vector<model::Cluster>& clusters, const std::ve
 }  // namespace
 
 EventReader::EventReader(const config::Config& config, const market::Calendar& calendar)
-    : history_(config, calendar, config.model.universe.symbols),
-      builder_(calendar, config.market.grid, history_.symbols(), read_cash_rate(config),
+    : EventReader(History{config, calendar, config.model.universe.symbols}, config, calendar) {}
+
+EventReader::EventReader(History history, const config::Config& config, const market::Calendar& calendar)
+    : history_(std::move(history)),
+      cash_(read_cash_source(config)),
+      builder_(calendar, config.market.grid, history_.symbols(), cash_.rate,
                {config.data.strict, kListedOfEachKind}),
       bar_length_(config.market.grid.bar_length),
       clusters_match_(config.model.clusters.empty() ||
                       any_member_among(config.model.clusters, history_.symbols())) {
   if (const auto absent = history_.absent_symbols(); !absent.empty()) {
     throw InputError(fmt::format("universe.symbols: the data has no rows for {}", fmt::join(absent, ", ")));
+  }
+  if (history_.symbols().empty()) {
+    throw InputError(config.data.from || config.data.to ? "the data has no prices between data.from and data.to"
+                                                        : "the data has no row with a price");
   }
   for (const auto& action : history_.actions()) builder_.announce(action);
 }
@@ -59,13 +66,19 @@ void EventReader::finish(std::vector<market::Event>& out) {
   if (builder_.emitted_until() == market::Timestamp::min()) {
     const auto& dropped = findings().kept();
     throw InputError(
-        dropped.empty() ? "the data has no rows between data.from and data.to"
+        dropped.empty() ? "no row of the data is usable"
                         : fmt::format("no row of the data is usable; is market.calendar right? The first: {}",
                                       dropped.front().message()));
   }
   builder_.warn_of_stopped_stocks();
   out.emplace_back(market::StreamEnd{});
   stage_ = Stage::ended;
+}
+
+std::vector<Input> EventReader::inputs() const {
+  auto all = history_.inputs();
+  if (cash_.input) all.push_back(*cash_.input);
+  return all;
 }
 
 std::vector<std::string> EventReader::warnings() const {
@@ -78,11 +91,11 @@ std::vector<std::string> EventReader::warnings() const {
 }
 
 std::string EventReader::provenance_json() const {
-  return files::provenance_json(history_.inputs(), findings(), warnings());
+  return files::provenance_json(inputs(), findings(), warnings());
 }
 
 std::vector<std::string> EventReader::summary() const {
-  return files::summary(history_.inputs(), findings(), warnings());
+  return files::summary(inputs(), findings(), warnings());
 }
 
 }  // namespace indaba::files

@@ -1,129 +1,168 @@
-// Reads canonical CSV only.
 #include "files/history.hpp"
 
 #include <algorithm>
-#include <charconv>
-#include <fstream>
+#include <array>
+#include <deque>
 #include <set>
 
 #include <fmt/core.h>
 
-#include "files/cash_file.hpp"
-#include "files/table.hpp"
+#include "actions_file.hpp"
+#include "files/limits.hpp"
 #include "market/error.hpp"
 #include "mend/symbol.hpp"
+#include "prices/folder.hpp"
+#include "prices/price_file.hpp"
 
 namespace indaba::files {
-namespace {
-
-using Cells = std::vector<std::string>;
-
-std::vector<Cells> rows_of(const std::filesystem::path& path) {
-  std::ifstream file(path);
-  if (!file) throw InputError(fmt::format("{}: cannot be opened", path.string()));
-  std::vector<Cells> rows;
-  for (std::string line; std::getline(file, line);) {
-    auto& cells = rows.emplace_back(1);
-    for (const char letter : line)
-      letter == ',' ? void(cells.emplace_back()) : cells.back().push_back(letter);
-    if (cells.size() != rows[0].size())
-      throw InputError(fmt::format("{}:{}: bad row", path.string(), rows.size()));
-  }
-  if (rows.size() < 2) throw InputError(fmt::format("{}: no rows", path.string()));
-  return rows;
-}
-
-std::optional<double> number_in(const std::string& text) {
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  return error == std::errc{} && *end == 0 ? std::optional{value} : std::nullopt;
-}
-
-}  // namespace
 
 struct History::State {
+  State(const config::Config& config, const market::Calendar& calendar)
+      : context{&calendar, config.data, config.market.grid.bar_length},
+        not_prices{config.data.actions, config.riskfree.file} {
+    if (!config.data.timezone.empty()) context.given_zone = config::load_time_zone(config.data.timezone);
+  }
+
+  void survey(const std::filesystem::path& path, Role role);
+  void start(const std::vector<std::string>& only);
+
+  /// A file and the time of its next record. Ties go to the file that was named first.
+  using Waiting = std::pair<market::Timestamp, std::size_t>;
+
+  Context context;
+  std::array<std::filesystem::path, 2> not_prices;
+  std::deque<PriceFile> files;
+  std::set<std::string> found_symbols;
   std::vector<std::string> symbols;
-  std::set<std::string> seen;
-  bool intraday = false;
-  std::vector<market::CorporateAction> actions;
-  std::vector<Record> records;
-  std::size_t given = 0;
+  Actions actions;
+  Notes warnings;
+
+  std::vector<Waiting> waiting;  // A heap with the earliest on top.
+  std::optional<std::size_t> current;
 };
 
-History::History(const config::Config& config, const market::Calendar& calendar,
-                 std::vector<std::string> only)
-    : state_(std::make_unique<State>()) {
-  std::vector<Cells> rows;
-  for (const auto& path : {config.data.bars, config.data.daily}) {
-    if (path.empty()) continue;
-    auto more = rows_of(path);
-    rows.insert(rows.end(), std::make_move_iterator(more.begin() + 1), std::make_move_iterator(more.end()));
-  }
-  state_->intraday = !config.data.bars.empty();
-  for (const auto& row : rows) state_->seen.insert(row.at(1));
-  if (only.empty()) only.assign(state_->seen.begin(), state_->seen.end());
-  std::ranges::sort(only);
-  for (const auto& row : rows) {
-    const auto stock = std::ranges::find(only, row[1]);
-    const auto date = market::parse_date(row[0].substr(0, 10)).value();
-    if (stock == only.end() || date < config.data.from.value_or(date) || date > config.data.to.value_or(date))
+void History::State::survey(const std::filesystem::path& path, Role role) {
+  const auto paths = data_files_at(path, not_prices, warnings);
+  const std::size_t files_before = files.size();
+  for (const auto& file_path : paths) {
+    const PriceFile& file = files.emplace_back(file_path, role, context, warnings);
+    if (!file.has_rows()) {
+      warnings.push_back(fmt::format("{}: has no rows of data", file.file().name()));
+      files.pop_back();
       continue;
-    const auto at = [&](int i) { return number_in(row.at(i)).value(); };
-    const auto time = market::parse_time(row[0]);
-    const auto session = calendar.session(date);
-    using Kind = market::Observation::Kind;
-    state_->records.push_back({{time ? Kind::bar : Kind::daily,
-                                static_cast<market::StockId>(stock - only.begin()),
-                                time.value_or(session ? session->close : date + std::chrono::hours{12}),
-                                {at(2), at(3), at(4), at(5), at(6)}}});
+    }
+    if (file.is_intraday() != files[files_before].is_intraday()) {
+      file.file().fail("daily and intraday files share this folder; keep them apart");
+    }
+    found_symbols.insert(file.symbols().begin(), file.symbols().end());
+    if (found_symbols.size() > kMaxStocks) file.file().fail(fmt::format("more stocks than the limit of {}", kMaxStocks));
   }
-  std::ranges::stable_sort(state_->records, {}, [](const Record& record) { return record.observation.time; });
-  state_->symbols = std::move(only);
+  if (files.size() == files_before) throw InputError(fmt::format("{}: has no rows of data", path.native()));
+}
+
+void History::State::start(const std::vector<std::string>& only) {
+  std::set<std::string> wanted;
+  for (const auto& spelling : only) wanted.insert(mend::plain_symbol(spelling));
+  const auto& chosen = only.empty() ? found_symbols : wanted;
+  symbols.assign(chosen.begin(), chosen.end());
+  if (!context.settings.actions.empty()) actions = read_actions(context.settings, symbols, found_symbols, warnings);
+
+  for (std::size_t index = 0; index < files.size(); ++index) {
+    files[index].open(symbols);
+    if (files[index].advance()) waiting.emplace_back(files[index].record().observation.time, index);
+  }
+  std::ranges::make_heap(waiting, std::greater{});
+}
+
+History::History(const config::Config& config, const market::Calendar& calendar,
+                 const std::vector<std::string>& only)
+    : state_(std::make_unique<State>(config, calendar)) {
+  if (config.data.bars.empty() && config.data.daily.empty()) {
+    throw InputError("no data is named; give --bars or --daily, or set data.bars or data.daily");
+  }
+  if (!config.data.bars.empty()) state_->survey(config.data.bars, Role::bars);
+  if (!config.data.daily.empty()) state_->survey(config.data.daily, Role::daily);
+  state_->start(only);
+}
+
+History::History(const std::filesystem::path& path, const config::Config& config,
+                 const market::Calendar& calendar)
+    : state_(std::make_unique<State>(config, calendar)) {
+  state_->survey(path, Role::either);
+  state_->start(config.model.universe.symbols);
 }
 
 History::History(History&&) noexcept = default;
 History& History::operator=(History&&) noexcept = default;
 History::~History() = default;
 
+const Record* History::next() {
+  State& state = *state_;
+  if (state.current) {
+    PriceFile& file = state.files[*state.current];
+    if (file.advance()) {
+      const State::Waiting place{file.record().observation.time, *state.current};
+      if (state.waiting.empty() || place < state.waiting.front()) return &file.record();
+      state.waiting.push_back(place);
+      std::ranges::push_heap(state.waiting, std::greater{});
+    }
+    state.current.reset();
+  }
+  if (state.waiting.empty()) return nullptr;
+  std::ranges::pop_heap(state.waiting, std::greater{});
+  state.current = state.waiting.back().second;
+  state.waiting.pop_back();
+  return &state.files[*state.current].record();
+}
+
 const std::vector<std::string>& History::symbols() const { return state_->symbols; }
+
 std::vector<std::string> History::absent_symbols() const {
   std::vector<std::string> absent;
-  std::ranges::set_difference(state_->symbols, state_->seen, std::back_inserter(absent));
+  std::ranges::set_difference(state_->symbols, state_->found_symbols, std::back_inserter(absent));
   return absent;
 }
-bool History::intraday() const { return state_->intraday; }
-const std::vector<market::CorporateAction>& History::actions() const { return state_->actions; }
-const Record* History::next() {
-  return state_->given < state_->records.size() ? &state_->records[state_->given++] : nullptr;
-}
-double History::progress() const {
-  return static_cast<double>(state_->given + 1) / static_cast<double>(state_->records.size() + 1);
-}
-std::vector<Input> History::inputs() const { return {}; }
-std::vector<std::string> History::warnings() const { return {}; }
 
-market::CashRate read_cash_rate(const config::Config& config) {
-  if (config.riskfree.file.empty()) return market::CashRate{config.riskfree.annual_percent};
-  std::vector<market::CashRate::Level> levels;
-  for (const auto& row : rows_of(config.riskfree.file)) {
-    if (const auto date = market::parse_date(row[0])) levels.push_back({*date, number_in(row.at(1)).value()});
-  }
-  return market::CashRate{std::move(levels)};
-}
+bool History::intraday() const { return state_->files.front().is_intraday(); }
 
-Table read_table(const std::filesystem::path& path, const config::DataSettings& /*settings*/) {
-  const auto rows = rows_of(path);
-  Table table;
-  for (std::size_t column = 0; column < rows[0].size(); ++column) {
-    if (!number_in(rows[1][column])) {
-      table.set_aside.push_back(rows[0][column]);
-      continue;
+std::vector<bool> History::volume_is_known() const {
+  const auto& symbols = state_->symbols;
+  std::vector<bool> known(symbols.size());
+  for (const auto& file : state_->files) {
+    for (const auto& symbol : file.symbols()) {
+      const auto place = std::ranges::lower_bound(symbols, symbol);
+      if (file.has_volume() && place != symbols.end() && *place == symbol) known[place - symbols.begin()] = true;
     }
-    auto& values = table.columns.emplace_back(Column{rows[0][column]}).values;
-    for (std::size_t row = 1; row < rows.size(); ++row)
-      values.push_back(number_in(rows[row][column]).value());
   }
-  return table;
+  return known;
+}
+
+const std::vector<market::CorporateAction>& History::actions() const { return state_->actions.list; }
+
+double History::progress() const {
+  double done = 0;
+  double total = 0;
+  for (const auto& file : state_->files) {
+    const auto size = static_cast<double>(file.file().size_bytes());
+    done += size * file.progress();
+    total += size;
+  }
+  return done / total;
+}
+
+std::vector<Input> History::inputs() const {
+  std::vector<Input> inputs;
+  for (const auto& file : state_->files) inputs.push_back(file.input());
+  inputs.insert(inputs.end(), state_->actions.inputs.begin(), state_->actions.inputs.end());
+  return inputs;
+}
+
+std::vector<std::string> History::warnings() const {
+  auto lines = state_->warnings;
+  std::uint64_t unpriced = 0;
+  for (const auto& file : state_->files) unpriced += file.rows_without_prices();
+  if (unpriced > 0) lines.push_back(fmt::format("rows without prices, passed over: {}", unpriced));
+  return lines;
 }
 
 }  // namespace indaba::files

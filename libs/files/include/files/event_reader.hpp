@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "files/cash_file.hpp"
 #include "files/history.hpp"
 #include "mend/stream_builder.hpp"
 
@@ -14,6 +15,7 @@ class EventReader {
  public:
   /// The calendar must outlive the reader.
   EventReader(const config::Config& config, const market::Calendar& calendar);
+  EventReader(History history, const config::Config& config, const market::Calendar& calendar);
 
   /// Appends the next few events, StreamStart first and StreamEnd last. Once those have all been given it
   /// appends nothing and returns false.
@@ -32,9 +34,11 @@ class EventReader {
   enum class Stage { before_start, streaming, ended };
 
   void finish(std::vector<market::Event>& out);
+  std::vector<Input> inputs() const;
   std::vector<std::string> warnings() const;
 
   History history_;
+  CashSource cash_;
   mend::StreamBuilder builder_;
   std::chrono::minutes bar_length_;
   bool clusters_match_;

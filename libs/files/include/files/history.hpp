@@ -30,7 +30,9 @@ class History {
  public:
   /// If `only` is not empty, those are the symbols, whether or not they have data. The calendar must outlive
   /// the history.
-  History(const config::Config& config, const market::Calendar& calendar, std::vector<std::string> only = {});
+  History(const config::Config& config, const market::Calendar& calendar, const std::vector<std::string>& only = {});
+  /// Reads `path` in place of data.bars and data.daily, as whichever it holds, for universe.symbols if given.
+  History(const std::filesystem::path& path, const config::Config& config, const market::Calendar& calendar);
   History(History&&) noexcept;
   History& operator=(History&&) noexcept;
   ~History();
@@ -40,6 +42,8 @@ class History {
   /// Those of `only` that no file mentions.
   std::vector<std::string> absent_symbols() const;
   bool intraday() const;
+  /// By stock: false if its files give no volume.
+  std::vector<bool> volume_is_known() const;
   const std::vector<market::CorporateAction>& actions() const;
 
   /// Valid until the next call; null after the last.

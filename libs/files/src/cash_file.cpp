@@ -1,0 +1,96 @@
+#include "files/cash_file.hpp"
+
+#include <array>
+
+#include <fmt/core.h>
+
+#include "text/column_names.hpp"
+#include "text/plain_table.hpp"
+
+namespace indaba::files {
+namespace {
+
+using Level = market::CashRate::Level;
+
+/// Interest never takes this share of an index from one row to the next, but rates move so all the time.
+constexpr double kLargestFall = 0.01;
+
+constexpr auto kLevelKeys = std::to_array<std::string_view>({"level", "index", "indexlevel", "stefi"});
+constexpr std::string_view kUseLevels =
+    "riskfree.file takes index levels; for a constant rate set riskfree.annual_percent";
+
+std::size_t level_column(const Sheet& sheet, const PlainTable& shape) {
+  const auto numeric = shape.columns_holding(PlainTable::Holds::numbers);
+  HeadRow names;
+  for (const auto column : numeric) names.cells.push_back(shape.columns[column].name);
+  auto place = numeric.size() == 1 ? std::optional<std::size_t>{0} : find_column(names, kLevelKeys);
+  if (!place) place = find_column(names, Field::close);
+  if (!place) sheet.file().fail("needs one column of numbers, or one named level or close");
+
+  const std::string name = lower_case(names.cells[*place]);
+  for (const std::string_view word : {"rate", "yield", "percent", "%"}) {
+    if (name.find(word) == std::string::npos) continue;
+    sheet.file().fail(fmt::format("the column {} holds rates, but {}", shown(names.cells[*place]), kUseLevels));
+  }
+  return numeric[*place];
+}
+
+struct LevelRow {
+  Level level;
+  std::uint64_t line = 0;
+};
+
+std::vector<Level> oldest_first(const InputFile& file, std::vector<LevelRow> rows, Notes& notes) {
+  if (rows.empty()) file.fail("has no rows of data");
+  if (rows.front().level.date > rows.back().level.date) {
+    std::ranges::reverse(rows);
+    notes.emplace_back("rows are newest first");
+  }
+  std::vector<Level> levels;
+  for (const auto& [next, line] : rows) {
+    const Level last = levels.empty() ? next : levels.back();
+    const std::string date = market::format_date(next.date);
+    if (next.date < last.date) file.fail(line, fmt::format("{} is out of order", date));
+    if (next.date == last.date && next.level != last.level) {
+      file.fail(line, fmt::format("conflicting duplicates: {} has the levels {} and {}", date, last.level, next.level));
+    }
+    if (next.level < last.level * (1 - kLargestFall)) {
+      file.fail(line, fmt::format("the level falls from {} to {}; {}", last.level, next.level, kUseLevels));
+    }
+    levels.push_back(next);
+  }
+  return levels;
+}
+
+}  // namespace
+
+CashSource read_cash_source(const config::Config& config) {
+  if (config.riskfree.file.empty()) return {market::CashRate{config.riskfree.annual_percent}};
+  const Sheet sheet(config.riskfree.file);
+  const PlainTable shape(sheet);
+  const auto dates = shape.columns_holding(PlainTable::Holds::dates);
+  if (dates.empty()) sheet.file().fail("needs a column of dates");
+  const std::size_t column = level_column(sheet, shape);
+
+  Input input{"riskfree", sheet.file().name()};
+  const Spelling spelling = infer_spelling(sheet, {shape.first_line, {dates[0]}, {column}}, config.data, input.inferred);
+  std::vector<LevelRow> rows;
+  RowReader row = sheet.rows_from(shape.first_line, Hashing::on);
+  while (row.next()) {
+    const auto moment = spelling.moment_in(row.cell(dates[0]));
+    if (!moment && is_footer(row)) continue;
+    row.require_width(shape.columns.size());
+    if (!moment) spelling.refuse_stamp(row, dates[0]);
+    if (is_missing(row.cell(column))) continue;
+    const double level = spelling.number(row, column, "the level");
+    if (level <= 0) row.fail(fmt::format("the level is {}, which is not positive", shown(row.cell(column))));
+    rows.push_back({{moment->date, level}, row.line()});
+  }
+  input.sha256 = row.bytes().sha256();
+  market::CashRate rate{oldest_first(sheet.file(), std::move(rows), input.inferred)};
+  return {std::move(rate), std::move(input)};
+}
+
+market::CashRate read_cash_rate(const config::Config& config) { return read_cash_source(config).rate; }
+
+}  // namespace indaba::files

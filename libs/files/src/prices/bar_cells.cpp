@@ -1,0 +1,76 @@
+#include "prices/bar_cells.hpp"
+
+#include <fmt/core.h>
+
+namespace indaba::files {
+namespace {
+
+/// Products and sums of squares of numbers within these stay finite.
+constexpr double kLargestValue = 1e18;
+constexpr double kSmallestPrice = 1e-12;
+
+/// Stands for a cell that is missing or has no column.
+constexpr double kNoValue = -1;
+
+[[gnu::cold]] double missing_or_refused(RowReader& row, std::size_t column, const Spelling& spelling,
+                                        std::string_view name) {
+  if (is_missing(row.cell(column))) return kNoValue;
+  const double value = spelling.number(row, column, name);
+  const std::string_view fault = value > 0          ? "beyond any real one"
+                                 : name == "volume" ? "negative"
+                                                    : "not positive";
+  row.fail(fmt::format("{} is {}, which is {}", name, shown(row.cell(column)), fault));
+}
+
+double value_in(RowReader& row, const OptionalColumn& column, const Spelling& spelling, std::string_view name,
+                double least) {
+  if (!column) return kNoValue;
+  const double value = parse_number(row.cell(*column), spelling.decimal).value_or(kNoValue);
+  return value >= least && value <= kLargestValue ? value : missing_or_refused(row, *column, spelling, name);
+}
+
+/// Returns the name of the first cell that should have been there. NaN beside real prices is no blank, but
+/// the result of a sum gone wrong.
+std::string_view first_missing(RowReader& row, const Series& columns, const market::Bar& bar) {
+  std::string_view first;
+  const auto check = [&](const OptionalColumn& column, double price, std::string_view name) {
+    if (!column || price != kNoValue) return;
+    const std::string_view cell = row.cell(*column);
+    if (lower_case(cell) == "nan") row.fail(fmt::format("{} is {}, which is not a finite number", name, shown(cell)));
+    if (name == "close") row.fail("close is missing, though the row has other prices");
+    if (first.empty()) first = name;
+  };
+  check(columns.close, bar.close, "close");
+  check(columns.open, bar.open, "open");
+  check(columns.high, bar.high, "high");
+  check(columns.low, bar.low, "low");
+  return first;
+}
+
+}  // namespace
+
+bool read_bar(RowReader& row, const Series& columns, const Spelling& spelling, bool file_has_volume,
+              Record& record) {
+  market::Bar& bar = record.observation.bar;
+  bar.open = value_in(row, columns.open, spelling, "open", kSmallestPrice);
+  bar.high = value_in(row, columns.high, spelling, "high", kSmallestPrice);
+  bar.low = value_in(row, columns.low, spelling, "low", kSmallestPrice);
+  bar.close = value_in(row, columns.close, spelling, "close", kSmallestPrice);
+  bar.volume = value_in(row, columns.volume, spelling, "volume", 0);
+  record.origin.has_volume = file_has_volume && bar.volume != kNoValue;
+  record.origin.missing_field = {};
+  if (std::min({bar.open, bar.high, bar.low, bar.close, bar.volume}) != kNoValue) return true;
+  if (std::max({bar.open, bar.high, bar.low, bar.close}) == kNoValue) return false;
+
+  record.origin.missing_field = first_missing(row, columns, bar);
+  if (bar.open == kNoValue) bar.open = bar.close;
+  if (bar.high == kNoValue) bar.high = std::max(bar.open, bar.close);
+  if (bar.low == kNoValue) bar.low = std::min(bar.open, bar.close);
+  if (bar.volume == kNoValue) {
+    bar.volume = 0;
+    if (file_has_volume && columns.volume && record.origin.missing_field.empty()) record.origin.missing_field = "volume";
+  }
+  return true;
+}
+
+}  // namespace indaba::files

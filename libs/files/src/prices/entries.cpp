@@ -1,0 +1,98 @@
+#include "prices/entries.hpp"
+
+#include <fmt/core.h>
+
+#include "files/limits.hpp"
+#include "prices/symbol_names.hpp"
+
+namespace indaba::files {
+
+std::uint32_t StockNumbers::of_symbol(const std::string& symbol) {
+  const auto [entry, is_new] = stock_by_symbol_.try_emplace(symbol, symbols_.size());
+  if (is_new) symbols_.push_back(symbol);
+  return entry->second;
+}
+
+std::size_t StockNumbers::look_up(RowReader& row, std::size_t column) {
+  const auto [entry, is_new] = spelling_by_text_.try_emplace(std::string{row.cell(column)}, spellings_.size());
+  if (is_new) {
+    if (spellings_.size() == kMaxStocks) row.fail(fmt::format("more stocks than the limit of {}", kMaxStocks));
+    spellings_.push_back({entry->first, of_symbol(symbol_in_cell(row, column))});
+  }
+  return spellings_[latest_].follower = entry->second;
+}
+
+Entries::Entries(const Sheet& sheet, const Layout& layout, Spelling spelling, Hashing hashing)
+    : layout_(&layout),
+      spelling_(spelling),
+      row_(sheet.rows_from(layout.first_line, hashing)),
+      series_(layout.series.size() - 1) {
+  if (layout.symbol) return;
+  for (const auto& series : layout.series) stock_of_series_.push_back(stocks_.of_symbol(series.symbol));
+}
+
+bool Entries::next() {
+  do {
+    if (++series_ >= layout_->series.size()) {
+      series_ = 0;
+      if (!row_.next()) return false;
+    }
+  } while ((layout_->event && is_quote()) || !read_moment());
+
+  if (!layout_->symbol) {
+    stock_ = stock_of_series_[series_];
+    return true;
+  }
+  if (row_.cell(*layout_->symbol).empty()) row_.require_width(layout_->width);
+  stock_ = stocks_.of_cell(row_, *layout_->symbol);
+  return true;
+}
+
+bool Entries::is_quote() {
+  const std::string event = lower_case(row_.cell(*layout_->event));
+  return event.find("bid") != std::string::npos || event.find("ask") != std::string::npos;
+}
+
+bool Entries::read_moment() {
+  const Series& columns = series();
+  moment_is_new_ =
+      row_.cell(columns.date) != date_text_ || (columns.clock && row_.cell(*columns.clock) != clock_text_);
+  return !moment_is_new_ || parse_moment();
+}
+
+bool Entries::parse_moment() {
+  const Series& columns = series();
+  const std::string_view text = row_.cell(columns.date);
+  const auto moment = spelling_.moment_in(text);
+  if (!moment) {
+    if (is_not_data()) return false;
+    row_.require_width(layout_->width);
+    spelling_.refuse_stamp(row_, columns.date);
+  }
+  moment_ = *moment;
+  date_text_ = text;
+  if (columns.clock) {
+    clock_text_ = row_.cell(*columns.clock);
+    moment_.clock = parse_clock(clock_text_);
+    if (!moment_.clock) row_.fail(fmt::format("{} is not a time of day", shown(clock_text_)));
+  }
+  return true;
+}
+
+/// An entry with nothing in it, a footer, or the header again where files were joined.
+bool Entries::is_not_data() {
+  const bool is_cut_short = row_.size() < layout_->width;
+  if (!is_cut_short && is_missing(row_.cell(series().date)) && !is_priced()) return true;
+  const auto& header = layout_->header.cells;
+  std::size_t alike = 0;
+  while (alike < header.size() && row_.cell(alike) == header[alike]) ++alike;
+  return (alike > 0 && alike == header.size()) || is_footer(row_);
+}
+
+bool Entries::is_priced() {
+  const auto is_there = [this](const OptionalColumn& column) { return column && !is_missing(row_.cell(*column)); };
+  const Series& columns = series();
+  return is_there(columns.close) || is_there(columns.open) || is_there(columns.high) || is_there(columns.low);
+}
+
+}  // namespace indaba::files

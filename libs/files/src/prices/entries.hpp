@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "prices/layout.hpp"
+
+namespace indaba::files {
+
+/// Numbers a file's stocks from 0, as they first appear.
+class StockNumbers {
+ public:
+  /// Most files go round their stocks in one order, or stay with one, so the next is nearly always foreseen.
+  std::uint32_t of_cell(RowReader& row, std::size_t column) {
+    const std::string_view cell = row.cell(column);
+    const std::size_t foreseen = spellings_.empty() ? 0 : spellings_[latest_].follower;
+    latest_ = !spellings_.empty() && spellings_[foreseen].text == cell ? foreseen : look_up(row, column);
+    return spellings_[latest_].stock;
+  }
+  std::uint32_t of_symbol(const std::string& symbol);
+
+  const std::vector<std::string>& symbols() const { return symbols_; }
+
+ private:
+  struct Spelled {
+    std::string text;
+    std::uint32_t stock = 0;
+    std::size_t follower = 0;
+  };
+
+  std::size_t look_up(RowReader& row, std::size_t column);
+
+  std::vector<std::string> symbols_;
+  std::unordered_map<std::string, std::uint32_t> stock_by_symbol_;
+  std::vector<Spelled> spellings_;
+  std::unordered_map<std::string, std::size_t> spelling_by_text_;
+  std::size_t latest_ = 0;
+};
+
+/// Walks a file of prices one entry at a time: one stock at one stamp. It reads the stamp and the symbol,
+/// and leaves the numbers to its caller. The sheet and the layout must outlive it.
+class Entries {
+ public:
+  Entries(const Sheet& sheet, const Layout& layout, Spelling spelling, Hashing hashing);
+
+  bool next();
+
+  RowReader& row() { return row_; }
+  const RowReader& row() const { return row_; }
+  const Series& series() const { return layout_->series[series_]; }
+  const Moment& moment() const { return moment_; }
+  /// False if the stamp is that of the entry before, so that what was worked out from it still holds.
+  bool moment_is_new() const { return moment_is_new_; }
+  std::uint32_t stock() const { return stock_; }
+  const std::vector<std::string>& symbols() const { return stocks_.symbols(); }
+
+  /// Whether the entry has any price at all.
+  bool is_priced();
+
+ private:
+  bool read_moment();
+  bool parse_moment();
+  bool is_not_data();
+  bool is_quote();
+
+  const Layout* layout_;
+  Spelling spelling_;
+  RowReader row_;
+  std::size_t series_;
+  StockNumbers stocks_;
+  std::vector<std::uint32_t> stock_of_series_;
+  std::uint32_t stock_ = 0;
+
+  std::string date_text_ = "\n";  // As no cell is.
+  std::string clock_text_;
+  Moment moment_;
+  bool moment_is_new_ = false;
+};
+
+}  // namespace indaba::files

@@ -1,0 +1,76 @@
+#include "prices/hours.hpp"
+
+namespace indaba::files {
+namespace {
+
+using config::Stamp;
+using std::chrono::seconds;
+
+/// A row this near the open or the end of trading shows that the file reaches it.
+constexpr std::chrono::minutes kNearEdge{15};
+/// A closing auction's bar may be stamped this long after the close.
+constexpr std::chrono::minutes kAfterClose{10};
+/// A stamp counts as unused if its neighbour has this many times its rows.
+constexpr double kUnusedFactor = 10;
+/// The session's first bar has at least this many times the volume of the bar before the open.
+constexpr double kOpeningVolumeFactor = 4;
+
+}  // namespace
+
+void Hours::move_to(market::Timestamp time) {
+  zone_ = edge_ = nullptr;
+  if (!session_ || time < session_->open || time > session_->close) {
+    session_ = calendar_->session(calendar_->zone().date_at(time));
+    if (!session_) return;
+  }
+  const bool within = time >= session_->open && time <= session_->close + kAfterClose;
+  zone_ = within ? &within_ : &outside_;
+
+  const seconds since_open = time - session_->open;
+  const seconds since_end = time - session_->continuous_end;
+  const seconds near = std::max<seconds>(kNearEdge, longest_bar_);
+  reaches_open_ = reaches_open_ || (within && since_open <= near);
+  reaches_close_ = reaches_close_ || (within && since_end >= -near);
+  if (abs(since_open) <= longest_bar_) {
+    edge_ = &around_open_[since_open];
+  } else if (abs(since_end) <= longest_bar_) {
+    edge_ = &around_end_[since_end];
+  }
+}
+
+bool Hours::fits_the_session() const {
+  if (outside_.rows * 50 <= within_.rows) return reaches_open_ || reaches_close_;
+  // With extended hours, the session must be covered from end to end and hold nearly all the volume.
+  return reaches_open_ && reaches_close_ && within_.volume > 0 && outside_.volume * 15 <= within_.volume;
+}
+
+Hours::Tally Hours::at(const TallyByOffset& tallies, seconds offset) {
+  const auto tally = tallies.find(offset);
+  return tally == tallies.end() ? Tally{} : tally->second;
+}
+
+// No bar ends at the open, and none starts when trading ends.
+Hours::Verdict Hours::stamp(seconds bar_length) const {
+  const double at_open = at(around_open_, seconds{0}).rows;
+  const double at_end = at(around_end_, seconds{0}).rows;
+  const bool open_unused = at_open * kUnusedFactor < at(around_open_, bar_length).rows;
+  const bool end_unused = at_end * kUnusedFactor < at(around_end_, -bar_length).rows;
+
+  if (open_unused && end_unused) return {};
+  if (open_unused) return {Stamp::end, at_end > 0};
+  if (end_unused) return {Stamp::start, at_open > 0};
+  if (at_open == 0) return {};
+  const bool trades_before_open = around_open_.begin()->first < seconds{0} || outside_.rows * 50 > within_.rows;
+  if (!trades_before_open && at_end == 0) return {Stamp::start};
+  return {trades_before_open ? stamp_by_opening_volume(bar_length) : Stamp::infer};
+}
+
+Stamp Hours::stamp_by_opening_volume(seconds bar_length) const {
+  const double before = at(around_open_, -bar_length).volume;
+  const double at_open = at(around_open_, seconds{0}).volume;
+  const double after = at(around_open_, bar_length).volume;
+  if (after > at_open * kOpeningVolumeFactor) return Stamp::end;
+  return at_open > after && at_open > before * kOpeningVolumeFactor ? Stamp::start : Stamp::infer;
+}
+
+}  // namespace indaba::files

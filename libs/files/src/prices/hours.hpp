@@ -1,0 +1,65 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "config/data_settings.hpp"
+#include "market/calendar.hpp"
+
+namespace indaba::files {
+
+/// How a file's stamps lie against the exchange's hours if they are read in one zone. That shows whether the
+/// zone is right, and whether they mark the start or the end of their bars.
+class Hours {
+ public:
+  /// `longest_bar` is the most that a bar may last. The calendar must outlive this.
+  Hours(const market::Calendar& calendar, std::chrono::seconds longest_bar)
+      : calendar_(&calendar), longest_bar_(longest_bar) {}
+
+  /// Sets the time of the entries that follow.
+  void move_to(market::Timestamp time);
+  /// Whether an entry at this time bears on `stamp`.
+  bool is_at_an_edge() const { return edge_ != nullptr; }
+  void count(double volume) {
+    if (zone_ != nullptr) zone_->add(volume);
+    if (edge_ != nullptr) edge_->add(volume);
+  }
+
+  bool fits_the_session() const;
+
+  struct Verdict {
+    config::Stamp stamp = config::Stamp::infer;  ///< `infer` if the rows do not tell.
+    bool at_both_edges = false;                  ///< The open and the close each show it.
+  };
+  Verdict stamp(std::chrono::seconds bar_length) const;
+
+ private:
+  struct Tally {
+    double rows = 0;
+    double volume = 0;
+
+    void add(double traded) {
+      ++rows;
+      volume += traded;
+    }
+  };
+  using TallyByOffset = std::map<std::chrono::seconds, Tally>;
+
+  static Tally at(const TallyByOffset& tallies, std::chrono::seconds offset);
+  config::Stamp stamp_by_opening_volume(std::chrono::seconds bar_length) const;
+
+  const market::Calendar* calendar_;
+  std::chrono::seconds longest_bar_;
+  std::optional<market::Session> session_;
+
+  Tally within_;
+  Tally outside_;
+  bool reaches_open_ = false;
+  bool reaches_close_ = false;
+  TallyByOffset around_open_;
+  TallyByOffset around_end_;  // Of continuous trading.
+  Tally* zone_ = nullptr;
+  Tally* edge_ = nullptr;
+};
+
+}  // namespace indaba::files

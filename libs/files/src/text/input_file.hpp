@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace indaba::files {
+
+/// A file that can be read more than once. It holds no descriptor between reads, so a folder of thousands
+/// can be merged; a pipe is copied into memory.
+class InputFile {
+ public:
+  explicit InputFile(std::filesystem::path path);
+
+  const std::filesystem::path& path() const { return path_; }
+  const std::string& name() const { return path_.native(); }
+  std::uint64_t size_bytes() const { return size_bytes_; }
+
+  /// Fills `into`, or as much of it as lies within the size that the file first had. Returns the count.
+  std::size_t read_at(std::uint64_t offset, std::span<char> into) const;
+
+  /// Both throw InputError, with the place in front of the cause.
+  [[noreturn]] void fail(std::string_view cause) const;
+  [[noreturn]] void fail(std::uint64_t line, std::string_view cause) const;
+
+ private:
+  std::filesystem::path path_;
+  std::uint64_t size_bytes_ = 0;
+  std::shared_ptr<const std::string> piped_;
+};
+
+}  // namespace indaba::files

@@ -1,0 +1,101 @@
+#include "text/plain_table.hpp"
+
+#include <map>
+
+#include "text/column_names.hpp"
+
+namespace indaba::files {
+namespace {
+
+using Rows = std::span<const HeadRow>;
+
+bool has_number(const HeadRow& row) { return std::ranges::any_of(row.cells, is_number); }
+
+/// Of the rows that hold numbers.
+std::size_t commonest_width(Rows rows) {
+  std::map<std::size_t, std::size_t> rows_by_width;
+  for (const auto& row : rows) rows_by_width[row.width()] += has_number(row) ? 1 : 0;
+  const auto fewer = [](const auto& a, const auto& b) { return std::pair{a.second, a.first} < std::pair{b.second, b.first}; };
+  return std::ranges::max_element(rows_by_width, fewer)->first;
+}
+
+/// pandas names unnamed columns 0, 1, 2, ..., after a blank for its index; a sweep may name trials by number.
+bool is_numbered_header(const HeadRow& row) {
+  const std::size_t first = is_number(row.cell(0)) ? 0 : 1;
+  if (row.width() < 2 || is_stamp(row.cell(0))) return false;
+  const std::size_t start = row.cell(first) == "1" && row.width() > 2 ? 1 : 0;
+  for (std::size_t column = first; column < row.width(); ++column) {
+    if (row.cells[column] != std::to_string(start + column - first)) return false;
+  }
+  return true;
+}
+
+/// The lowest row that names every column but perhaps an index. A row of units has them in brackets.
+const HeadRow* header_among(Rows above, std::size_t width) {
+  const auto is_unit = [](const std::string& cell) { return cell.starts_with('(') || cell.starts_with('['); };
+  for (auto row = above.rbegin(); row != above.rend(); ++row) {
+    if (row->width() >= width && std::ranges::none_of(row->cells, is_unit)) return &*row;
+  }
+  return nullptr;
+}
+
+bool counts_rows(Rows data, std::size_t column) {
+  const std::size_t start = data[0].cell(column) == "1" ? 1 : 0;
+  for (std::size_t row = 0; row < data.size(); ++row) {
+    if (data[row].cell(column) != std::to_string(start + row)) return false;
+  }
+  return data.size() > 2;
+}
+
+PlainTable::Holds contents_of(Rows data, std::size_t column, std::string_view name, bool is_only_column) {
+  const auto mostly = [&](auto test) {
+    const auto present = std::ranges::count_if(data, [&](const HeadRow& row) { return !is_missing(row.cell(column)); });
+    return std::ranges::count_if(data, [&](const HeadRow& row) { return test(row.cell(column)); }) * 2 > present;
+  };
+  const auto is_packed_date = [](std::string_view cell) { return cell.size() == 8 && std::ranges::all_of(cell, is_digit) && is_stamp(cell); };
+  const bool named_as_date = recognise_column(name).field == Field::date;
+  if (mostly(is_unmistakable_stamp) || mostly(is_packed_date) || (named_as_date && mostly(is_stamp))) {
+    return PlainTable::Holds::dates;
+  }
+  const bool is_index = !is_only_column && (named_as_date || counts_rows(data, column));
+  return !is_index && mostly(is_number) ? PlainTable::Holds::numbers : PlainTable::Holds::other;
+}
+
+}  // namespace
+
+PlainTable::PlainTable(const Sheet& sheet) {
+  const auto head = sheet.head();
+  if (std::ranges::none_of(head, has_number)) sheet.file().fail("has no rows of numbers");
+  const std::size_t width = commonest_width(head);
+
+  const auto is_data = [&](const HeadRow& row) { return has_number(row) && row.width() >= width; };
+  auto first = static_cast<std::size_t>(std::ranges::find_if(head, is_data) - head.begin());
+  if (first + 1 < head.size() && is_numbered_header(head[first])) ++first;
+  // A first row that is short, or says that its values are missing, is data all the same.
+  const auto is_damaged_data = [&](const HeadRow& row) {
+    const auto is_word_for_missing = [](const std::string& cell) { return !cell.empty() && is_missing(cell); };
+    return std::ranges::any_of(row.cells, is_word_for_missing) || is_number(row.cell(0)) || is_stamp(row.cell(0));
+  };
+  while (first > 1 && is_damaged_data(head[first - 1]) && !is_numbered_header(head[first - 1])) --first;
+
+  const Rows data = Rows{head}.subspan(first);
+  const HeadRow* header = header_among(Rows{head}.first(first), width);
+  if (header == nullptr && first > 0 && head[first - 1].width() > 1 && !has_number(head[first - 1])) header = &head[first - 1];
+  first_line = data.front().line;
+  const std::size_t count = header != nullptr ? header->width() : width;
+  for (std::size_t column = 0; column < count; ++column) {
+    const std::string_view name = header != nullptr ? header->cell(column) : "";
+    columns.push_back({name.empty() ? std::to_string(column + 1) : std::string{name},
+                       contents_of(data, column, name, count == 1)});
+  }
+}
+
+std::vector<std::size_t> PlainTable::columns_holding(Holds holds) const {
+  std::vector<std::size_t> found;
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    if (columns[column].holds == holds) found.push_back(column);
+  }
+  return found;
+}
+
+}  // namespace indaba::files
