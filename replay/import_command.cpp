@@ -44,7 +44,9 @@ int run_import(const ImportOptions& options, config::Config config) {
   files::CanonicalCsv csv(history.volume_is_known());
   files::EventReader reader(std::move(history), config, calendar);
   if (options.list) {
-    reader.listen([](const mend::Finding& finding) { fmt::print(stderr, "{}\n", market::printable(finding.message())); });
+    reader.listen([](const mend::Finding& finding) {
+      fmt::print(stderr, "{}\n", market::printable(finding.message()));
+    });
   }
   print_canonical_csv(reader, std::move(csv));
   std::fflush(stdout);
@@ -56,14 +58,15 @@ int run_import(const ImportOptions& options, config::Config config) {
 
 void add_import(cli::Program& program) {
   const auto options = std::make_shared<ImportOptions>();
-  program.command("import", "Print a file or folder of prices as canonical CSV, and what was inferred and repaired")
+  program
+      .command("import",
+               "Print a file or folder of prices as canonical CSV, and what was inferred and repaired")
       .option("PATH", options->path, "A file or folder of daily bars, intraday bars or trades")
       .required()
       .flag("--strict", options->strict, "Stop with an error in place of making a repair")
       .flag("--list", options->list, "List every repair and warning on stderr, with its file and line")
       .with_config()
-      .examples({"indaba import downloads/ > daily.csv",
-                 "indaba import NPN.JO.csv --list > /dev/null",
+      .examples({"indaba import downloads/ > daily.csv", "indaba import NPN.JO.csv --list > /dev/null",
                  "indaba import ticks.csv.gz --set market.calendar=XNYS --set data.timezone=UTC"})
       .does([options](const cli::ConfigSource& source) { return run_import(*options, source.load()); });
 }

@@ -1,9 +1,10 @@
-#include "actions_file.hpp"
+#include "files/actions_file.hpp"
 
 #include <array>
 #include <map>
+#include <set>
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include "prices/folder.hpp"
 #include "prices/layout.hpp"
@@ -54,7 +55,8 @@ double split_in(RowReader& row, std::size_t column, const Spelling& spelling) {
   const double old_count = parse_number(old_shares, spelling.decimal).value_or(0);
   const double split = old_count > 0 ? parse_number(new_shares, spelling.decimal).value_or(0) / old_count : 0;
   if (split < 1 / kLargestSplit || split > kLargestSplit) {
-    row.fail(fmt::format("the split is {}; give new shares for one old, as 10 or 10:1", shown(row.cell(column))));
+    row.fail(
+        fmt::format("the split is {}; give new shares for one old, as 10 or 10:1", shown(row.cell(column))));
   }
   return split;
 }
@@ -73,7 +75,8 @@ market::CorporateAction amounts_in(RowReader& row, const ActionColumns& columns,
     const std::string kind = name_key(row.cell(*columns.kind));
     if (kind.ends_with("split") || kind == "consolidation") split = columns.amount;
     if (kind.ends_with("dividend")) dividend = columns.amount;
-    if (!split && !dividend) row.fail(fmt::format("{} is neither split nor dividend", shown(row.cell(*columns.kind))));
+    if (!split && !dividend)
+      row.fail(fmt::format("{} is neither split nor dividend", shown(row.cell(*columns.kind))));
     if (is_missing(row.cell(*columns.amount))) row.fail("the amount is missing");
   }
   return {.split = split ? split_in(row, *split, spelling) : 1,
@@ -86,7 +89,8 @@ class ActionBook {
   Input read(const std::filesystem::path& path, const config::DataSettings& settings) {
     const Sheet sheet(path);
     const auto head = sheet.head();
-    const auto header = std::ranges::find_if(head, [](const HeadRow& row) { return ActionColumns{row}.are_enough(); });
+    const auto header =
+        std::ranges::find_if(head, [](const HeadRow& row) { return ActionColumns{row}.are_enough(); });
     if (header == head.end()) sheet.file().fail("needs a header such as date,symbol,split,dividend");
 
     const ActionColumns columns{*header};
@@ -102,7 +106,8 @@ class ActionBook {
       row.require_width(header->width());
       const auto moment = spelling.moment_in(row.cell(*columns.date));
       if (!moment) spelling.refuse_stamp(row, *columns.date);
-      const std::string symbol = columns.symbol ? symbol_in_cell(row, *columns.symbol) : symbol_in_file_name(path);
+      const std::string symbol =
+          columns.symbol ? symbol_in_cell(row, *columns.symbol) : symbol_in_file_name(path);
       add(row, moment->date, symbol, amounts_in(row, columns, spelling));
     }
     input.sha256 = row.bytes().sha256();
@@ -116,8 +121,10 @@ class ActionBook {
            const market::CorporateAction& amounts) {
     if (amounts.split == 1 && amounts.dividend == 0) return;
     market::CorporateAction& action = actions_[{date, symbol}];
-    if ((amounts.split != 1 && action.split != 1) || (amounts.dividend != 0 && amounts.dividend == action.dividend)) {
-      row.fail(fmt::format("{} has this action twice on {}; keep one row", symbol, market::format_date(date)));
+    if ((amounts.split != 1 && action.split != 1) ||
+        (amounts.dividend != 0 && amounts.dividend == action.dividend)) {
+      row.fail(
+          fmt::format("{} has this action twice on {}; keep one row", symbol, market::format_date(date)));
     }
     action.ex_date = date;
     action.split *= amounts.split;
@@ -129,25 +136,22 @@ class ActionBook {
 
 }  // namespace
 
-Actions read_actions(const config::DataSettings& settings, const std::vector<std::string>& symbols,
-                     const std::set<std::string>& symbols_with_data, std::vector<std::string>& warnings) {
+Actions read_actions(const config::DataSettings& settings, const std::vector<std::string>& symbols) {
   Actions result;
+  if (settings.actions.empty()) return result;
   ActionBook book;
-  for (const auto& path : data_files_at(settings.actions, {}, warnings)) result.inputs.push_back(book.read(path, settings));
-
-  std::set<std::string> unknown;
+  for (const auto& path : data_files_at(settings.actions, {}, result.warnings)) {
+    result.inputs.push_back(book.read(path, settings));
+  }
+  std::set<std::string> others;
   for (const auto& [key, action] : book.actions()) {
-    const auto place = std::ranges::lower_bound(symbols, key.second);
-    if (place != symbols.end() && *place == key.second) {
-      result.list.emplace_back(action).stock = static_cast<market::StockId>(place - symbols.begin());
-    } else if (!symbols_with_data.contains(key.second)) {
-      unknown.insert(key.second);
+    if (const auto stock = stock_id(symbols, key.second)) {
+      result.list.emplace_back(action).stock = *stock;
+    } else {
+      others.insert(key.second);
     }
   }
-  if (!unknown.empty()) {
-    warnings.push_back(fmt::format("data.actions names stocks that have no prices: {} (first {})", unknown.size(),
-                                   *unknown.begin()));
-  }
+  result.other_symbols.assign(others.begin(), others.end());
   return result;
 }
 

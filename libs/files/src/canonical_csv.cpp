@@ -13,7 +13,8 @@ void CanonicalCsv::append(std::string& out, const market::Event& event) {
     session_ = open->session;
   } else if (const auto* slice = std::get_if<market::Slice>(&event)) {
     append_rows(out, market::format_time(slice->end, session_.utc_offset), slice->quotes);
-  } else if (const auto* close = std::get_if<market::DayClose>(&event); close != nullptr && !start_.intraday) {
+  } else if (const auto* close = std::get_if<market::DayClose>(&event);
+             close != nullptr && !start_.intraday) {
     append_rows(out, market::format_date(session_.date), close->quotes);
   }
 }

@@ -30,7 +30,8 @@ std::size_t level_column(const Sheet& sheet, const PlainTable& shape) {
   const std::string name = lower_case(names.cells[*place]);
   for (const std::string_view word : {"rate", "yield", "percent", "%"}) {
     if (name.find(word) == std::string::npos) continue;
-    sheet.file().fail(fmt::format("the column {} holds rates, but {}", shown(names.cells[*place]), kUseLevels));
+    sheet.file().fail(
+        fmt::format("the column {} holds rates, but {}", shown(names.cells[*place]), kUseLevels));
   }
   return numeric[*place];
 }
@@ -52,7 +53,8 @@ std::vector<Level> oldest_first(const InputFile& file, std::vector<LevelRow> row
     const std::string date = market::format_date(next.date);
     if (next.date < last.date) file.fail(line, fmt::format("{} is out of order", date));
     if (next.date == last.date && next.level != last.level) {
-      file.fail(line, fmt::format("conflicting duplicates: {} has the levels {} and {}", date, last.level, next.level));
+      file.fail(line, fmt::format("conflicting duplicates: {} has the levels {} and {}", date, last.level,
+                                  next.level));
     }
     if (next.level < last.level * (1 - kLargestFall)) {
       file.fail(line, fmt::format("the level falls from {} to {}; {}", last.level, next.level, kUseLevels));
@@ -73,7 +75,8 @@ CashSource read_cash_source(const config::Config& config) {
   const std::size_t column = level_column(sheet, shape);
 
   Input input{"riskfree", sheet.file().name()};
-  const Spelling spelling = infer_spelling(sheet, {shape.first_line, {dates[0]}, {column}}, config.data, input.inferred);
+  const Spelling spelling =
+      infer_spelling(sheet, {shape.first_line, {dates[0]}, {column}}, config.data, input.inferred);
   std::vector<LevelRow> rows;
   RowReader row = sheet.rows_from(shape.first_line, Hashing::on);
   while (row.next()) {

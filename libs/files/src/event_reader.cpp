@@ -38,8 +38,9 @@ EventReader::EventReader(History history, const config::Config& config, const ma
     throw InputError(fmt::format("universe.symbols: the data has no rows for {}", fmt::join(absent, ", ")));
   }
   if (history_.symbols().empty()) {
-    throw InputError(config.data.from || config.data.to ? "the data has no prices between data.from and data.to"
-                                                        : "the data has no row with a price");
+    throw InputError(config.data.from || config.data.to
+                         ? "the data has no prices between data.from and data.to"
+                         : "the data has no row with a price");
   }
   for (const auto& action : history_.actions()) builder_.announce(action);
 }

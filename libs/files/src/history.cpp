@@ -7,12 +7,13 @@
 
 #include <fmt/core.h>
 
-#include "actions_file.hpp"
+#include "files/actions_file.hpp"
 #include "files/limits.hpp"
 #include "market/error.hpp"
 #include "mend/symbol.hpp"
 #include "prices/folder.hpp"
 #include "prices/price_file.hpp"
+#include "prices/symbol_names.hpp"
 
 namespace indaba::files {
 
@@ -55,7 +56,8 @@ void History::State::survey(const std::filesystem::path& path, Role role) {
       file.file().fail("daily and intraday files share this folder; keep them apart");
     }
     found_symbols.insert(file.symbols().begin(), file.symbols().end());
-    if (found_symbols.size() > kMaxStocks) file.file().fail(fmt::format("more stocks than the limit of {}", kMaxStocks));
+    if (found_symbols.size() > kMaxStocks)
+      file.file().fail(fmt::format("more stocks than the limit of {}", kMaxStocks));
   }
   if (files.size() == files_before) throw InputError(fmt::format("{}: has no rows of data", path.native()));
 }
@@ -65,7 +67,16 @@ void History::State::start(const std::vector<std::string>& only) {
   for (const auto& spelling : only) wanted.insert(mend::plain_symbol(spelling));
   const auto& chosen = only.empty() ? found_symbols : wanted;
   symbols.assign(chosen.begin(), chosen.end());
-  if (!context.settings.actions.empty()) actions = read_actions(context.settings, symbols, found_symbols, warnings);
+
+  actions = read_actions(context.settings, symbols);
+  warnings.insert(warnings.end(), actions.warnings.begin(), actions.warnings.end());
+  // A split under a misspelt symbol would be a false profit.
+  std::vector<std::string> unknown;
+  std::ranges::set_difference(actions.other_symbols, found_symbols, std::back_inserter(unknown));
+  if (!unknown.empty()) {
+    warnings.push_back(
+        fmt::format("stocks in data.actions that have no prices: {} (first {})", unknown.size(), unknown[0]));
+  }
 
   for (std::size_t index = 0; index < files.size(); ++index) {
     files[index].open(symbols);
@@ -130,8 +141,7 @@ std::vector<bool> History::volume_is_known() const {
   std::vector<bool> known(symbols.size());
   for (const auto& file : state_->files) {
     for (const auto& symbol : file.symbols()) {
-      const auto place = std::ranges::lower_bound(symbols, symbol);
-      if (file.has_volume() && place != symbols.end() && *place == symbol) known[place - symbols.begin()] = true;
+      if (const auto stock = stock_id(symbols, symbol); stock && file.has_volume()) known[*stock] = true;
     }
   }
   return known;

@@ -27,7 +27,8 @@ class Direction {
   }
 
   bool is_newest_first() const {
-    return std::ranges::any_of(readings_, [](const Reading& r) { return r.readable && r.falls && !r.rises; }) &&
+    return std::ranges::any_of(readings_,
+                               [](const Reading& r) { return r.readable && r.falls && !r.rises; }) &&
            std::ranges::none_of(readings_, [](const Reading& r) { return r.readable && !r.falls; });
   }
 

@@ -13,18 +13,22 @@ using market::Bar;
 /// A close is in the other unit if converting it brings it within this factor of the last close.
 constexpr double kCloseUnitFactor = 2;
 /// The same for an open, high or low beside its own close.
-constexpr double kFieldUnitFactor = 1.25;
+constexpr double kFieldUnitFactor = 1.1;
 /// Halfway between two units.
 constexpr double kNearerUnitFactor = 10;
-/// An open, high or low is absurd this far beyond both the close and the last close.
-constexpr double kAbsurdFactor = 3;
+/// An open is absurd this far beyond both the close and the last close.
+constexpr double kAbsurdOpenFactor = 3;
+/// A high or low is absurd this far beyond those two and the open. Real crashes come to about 1.8.
+constexpr double kAbsurdRangeFactor = 2;
 
 struct PriceField {
   std::string_view name;
   double Bar::* price;
+  double absurd_factor;
 };
-constexpr auto kFieldsBesideClose =
-    std::to_array<PriceField>({{"open", &Bar::open}, {"high", &Bar::high}, {"low", &Bar::low}});
+constexpr auto kFieldsBesideClose = std::to_array<PriceField>({{"open", &Bar::open, kAbsurdOpenFactor},
+                                                               {"high", &Bar::high, kAbsurdRangeFactor},
+                                                               {"low", &Bar::low, kAbsurdRangeFactor}});
 
 /// Vendors hold prices as 32-bit floats, so 57.790001 rand means 5779 cents: seven digits are kept.
 double shifted(double price, int unit_shift) {
@@ -53,7 +57,7 @@ double first_reference(const Bar& bar) {
   return agree ? bar.open : bar.close;
 }
 
-/// The prices between the last close and this one, where a sound open, high or low lies or nearly so.
+/// The range of the prices that are trusted so far. A sound one lies in it, or near.
 struct Span {
   double least;
   double most;
@@ -62,9 +66,9 @@ struct Span {
 };
 
 /// Returns 0 for a price that is absurd in any unit.
-double price_beside_close(double reported, int close_shift, const Span& span) {
+double price_beside_close(double reported, int close_shift, const Span& span, double absurd_factor) {
   const double in_unit_of_close = shifted(reported, close_shift);
-  if (span.holds(in_unit_of_close, kAbsurdFactor)) return in_unit_of_close;
+  if (span.holds(in_unit_of_close, absurd_factor)) return in_unit_of_close;
   for (const int shift : {0, 1, -1}) {
     if (span.holds(shifted(reported, shift), kFieldUnitFactor)) return shifted(reported, shift);
   }
@@ -99,10 +103,12 @@ RepairedBar repair_bar(const Bar& reported, double last_close, int unit_shift) {
   Bar& bar = result.bar;
   bar.close = shifted(reported.close, shift);
 
-  const Span span{std::min(bar.close, reference), std::max(bar.close, reference)};
+  Span span{std::min(bar.close, reference), std::max(bar.close, reference)};
   bool others_unshifted = true;
   for (const auto& field : kFieldsBesideClose) {
-    bar.*field.price = price_beside_close(reported.*field.price, shift, span);
+    bar.*field.price = price_beside_close(reported.*field.price, shift, span, field.absurd_factor);
+    if (field.price == &Bar::open && bar.open > 0)
+      span = {std::min(span.least, bar.open), std::max(span.most, bar.open)};
     others_unshifted = others_unshifted && bar.*field.price == reported.*field.price;
   }
   result.unit_shift = others_unshifted ? 0 : shift;
@@ -113,7 +119,7 @@ RepairedBar repair_bar(const Bar& reported, double last_close, int unit_shift) {
 
   const Bar judged = bar;
   replace_absurd(bar, reference);
-  for (const auto& [name, price] : kFieldsBesideClose) {
+  for (const auto& [name, price, absurd_factor] : kFieldsBesideClose) {
     if (judged.*price == 0) {
       result.repairs.push_back(
           {Problem::absurd_field, fmt::format("{} {} beside a close of {} becomes {}", name, reported.*price,

@@ -94,7 +94,8 @@ bool Mender::drops(const Observation& observation, const Origin& origin) {
 
 void Mender::mend(Observation& observation, const Origin& origin, bool within_hours) {
   if (!origin.missing_field.empty()) {
-    report(Problem::missing_field, observation, origin, fmt::format("the {} is missing", origin.missing_field));
+    report(Problem::missing_field, observation, origin,
+           fmt::format("the {} is missing", origin.missing_field));
   }
   Stock& stock = stocks_[observation.stock];
   if (stock.split_since_close != 1 || !is_plainly_sound(observation.bar, stock.last_close)) {

@@ -17,7 +17,8 @@ class CanonicalCsv {
   void append(std::string& out, const market::Event& event);
 
  private:
-  void append_rows(std::string& out, const std::string& stamp, const std::vector<market::Quote>& quotes) const;
+  void append_rows(std::string& out, const std::string& stamp,
+                   const std::vector<market::Quote>& quotes) const;
 
   std::vector<bool> volume_is_known_;
   market::StreamStart start_;

@@ -30,7 +30,8 @@ class History {
  public:
   /// If `only` is not empty, those are the symbols, whether or not they have data. The calendar must outlive
   /// the history.
-  History(const config::Config& config, const market::Calendar& calendar, const std::vector<std::string>& only = {});
+  History(const config::Config& config, const market::Calendar& calendar,
+          const std::vector<std::string>& only = {});
   /// Reads `path` in place of data.bars and data.daily, as whichever it holds, for universe.symbols if given.
   History(const std::filesystem::path& path, const config::Config& config, const market::Calendar& calendar);
   History(History&&) noexcept;

@@ -22,6 +22,14 @@ constexpr double kNoValue = -1;
   row.fail(fmt::format("{} is {}, which is {}", name, shown(row.cell(column)), fault));
 }
 
+/// IRESS writes a day without trades as its last close, with zeros for the rest.
+bool is_untraded(RowReader& row, const Series& columns, const Spelling& spelling) {
+  const auto is_zero = [&](const OptionalColumn& column) {
+    return column && parse_number(row.cell(*column), spelling.decimal) == 0;
+  };
+  return is_zero(columns.open) && is_zero(columns.high) && is_zero(columns.low) && is_zero(columns.volume);
+}
+
 double value_in(RowReader& row, const OptionalColumn& column, const Spelling& spelling, std::string_view name,
                 double least) {
   if (!column) return kNoValue;
@@ -36,7 +44,8 @@ std::string_view first_missing(RowReader& row, const Series& columns, const mark
   const auto check = [&](const OptionalColumn& column, double price, std::string_view name) {
     if (!column || price != kNoValue) return;
     const std::string_view cell = row.cell(*column);
-    if (lower_case(cell) == "nan") row.fail(fmt::format("{} is {}, which is not a finite number", name, shown(cell)));
+    if (lower_case(cell) == "nan")
+      row.fail(fmt::format("{} is {}, which is not a finite number", name, shown(cell)));
     if (name == "close") row.fail("close is missing, though the row has other prices");
     if (first.empty()) first = name;
   };
@@ -52,13 +61,18 @@ std::string_view first_missing(RowReader& row, const Series& columns, const mark
 bool read_bar(RowReader& row, const Series& columns, const Spelling& spelling, bool file_has_volume,
               Record& record) {
   market::Bar& bar = record.observation.bar;
+  record.origin.missing_field = {};
+  if (columns.open && row.cell(*columns.open).starts_with('0') && is_untraded(row, columns, spelling)) {
+    bar = market::Bar::flat(value_in(row, columns.close, spelling, "close", kSmallestPrice));
+    record.origin.has_volume = file_has_volume;
+    return bar.close != kNoValue;
+  }
   bar.open = value_in(row, columns.open, spelling, "open", kSmallestPrice);
   bar.high = value_in(row, columns.high, spelling, "high", kSmallestPrice);
   bar.low = value_in(row, columns.low, spelling, "low", kSmallestPrice);
   bar.close = value_in(row, columns.close, spelling, "close", kSmallestPrice);
   bar.volume = value_in(row, columns.volume, spelling, "volume", 0);
   record.origin.has_volume = file_has_volume && bar.volume != kNoValue;
-  record.origin.missing_field = {};
   if (std::min({bar.open, bar.high, bar.low, bar.close, bar.volume}) != kNoValue) return true;
   if (std::max({bar.open, bar.high, bar.low, bar.close}) == kNoValue) return false;
 
@@ -68,7 +82,8 @@ bool read_bar(RowReader& row, const Series& columns, const Spelling& spelling, b
   if (bar.low == kNoValue) bar.low = std::min(bar.open, bar.close);
   if (bar.volume == kNoValue) {
     bar.volume = 0;
-    if (file_has_volume && columns.volume && record.origin.missing_field.empty()) record.origin.missing_field = "volume";
+    if (file_has_volume && columns.volume && record.origin.missing_field.empty())
+      record.origin.missing_field = "volume";
   }
   return true;
 }

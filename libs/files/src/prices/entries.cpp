@@ -14,9 +14,11 @@ std::uint32_t StockNumbers::of_symbol(const std::string& symbol) {
 }
 
 std::size_t StockNumbers::look_up(RowReader& row, std::size_t column) {
-  const auto [entry, is_new] = spelling_by_text_.try_emplace(std::string{row.cell(column)}, spellings_.size());
+  const auto [entry, is_new] =
+      spelling_by_text_.try_emplace(std::string{row.cell(column)}, spellings_.size());
   if (is_new) {
-    if (spellings_.size() == kMaxStocks) row.fail(fmt::format("more stocks than the limit of {}", kMaxStocks));
+    if (spellings_.size() == kMaxStocks)
+      row.fail(fmt::format("more stocks than the limit of {}", kMaxStocks));
     spellings_.push_back({entry->first, of_symbol(symbol_in_cell(row, column))});
   }
   return spellings_[latest_].follower = entry->second;
@@ -90,7 +92,9 @@ bool Entries::is_not_data() {
 }
 
 bool Entries::is_priced() {
-  const auto is_there = [this](const OptionalColumn& column) { return column && !is_missing(row_.cell(*column)); };
+  const auto is_there = [this](const OptionalColumn& column) {
+    return column && !is_missing(row_.cell(*column));
+  };
   const Series& columns = series();
   return is_there(columns.close) || is_there(columns.open) || is_there(columns.high) || is_there(columns.low);
 }

@@ -36,7 +36,8 @@ std::vector<fs::path> entries_of(const fs::path& folder) {
   for (fs::directory_iterator entry{folder, error}, end; !error && entry != end; entry.increment(error)) {
     entries.push_back(entry->path());
     if (entries.size() > kMaxFilesInFolder) {
-      throw InputError(fmt::format("{}: holds more files than the limit of {}", folder.native(), kMaxFilesInFolder));
+      throw InputError(
+          fmt::format("{}: holds more files than the limit of {}", folder.native(), kMaxFilesInFolder));
     }
   }
   if (error) throw InputError(fmt::format("{}: cannot be listed: {}", folder.native(), error.message()));
@@ -72,7 +73,8 @@ std::vector<fs::path> data_files_at(const fs::path& path, std::span<const fs::pa
       throw InputError(fmt::format("{}: is a workbook or other binary file; save it as CSV", entry.native()));
     }
   }
-  if (files.empty()) throw InputError(fmt::format("{}: the folder holds no CSV or text files", path.native()));
+  if (files.empty())
+    throw InputError(fmt::format("{}: the folder holds no CSV or text files", path.native()));
   if (!unread.empty()) {
     warnings.push_back(fmt::format("{}: entries that are not CSV or text files were not read: {} (first {})",
                                    path.native(), unread.size(), unread.front().filename().native()));

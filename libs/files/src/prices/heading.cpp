@@ -27,7 +27,8 @@ bool holds_time_of_day(const Heading& heading, std::size_t column) {
 }  // namespace
 
 std::string_view Heading::sample(std::size_t column) const {
-  const auto row = std::ranges::find_if(data, [column](const HeadRow& r) { return !is_missing(r.cell(column)); });
+  const auto row =
+      std::ranges::find_if(data, [column](const HeadRow& r) { return !is_missing(r.cell(column)); });
   return row == data.end() ? std::string_view{} : row->cell(column);
 }
 
@@ -68,7 +69,8 @@ TimeColumns find_time_columns(const Heading& heading) {
     } else if (is_named_as_date(heading, column)) {
       if (is_stamp(sample)) found.dates.push_back(column);
       if (!unreadable) unreadable = column;
-    } else if (!unnamed && (is_unmistakable_stamp(sample) || (column == 0 && sample.size() >= 8 && is_stamp(sample)))) {
+    } else if (!unnamed &&
+               (is_unmistakable_stamp(sample) || (column == 0 && sample.size() >= 8 && is_stamp(sample)))) {
       unnamed = column;
     }
   }
@@ -76,7 +78,8 @@ TimeColumns find_time_columns(const Heading& heading) {
   // A lone `time` of five digits is a spreadsheet's count of days.
   if (found.dates.empty() && found.clock) found.dates.push_back(*std::exchange(found.clock, std::nullopt));
 
-  const auto timed = std::ranges::find_if(found.dates, [&](std::size_t c) { return holds_time_of_day(heading, c); });
+  const auto timed =
+      std::ranges::find_if(found.dates, [&](std::size_t c) { return holds_time_of_day(heading, c); });
   if (timed != found.dates.end()) {
     std::rotate(found.dates.begin(), timed, std::next(timed));
     found.clock.reset();

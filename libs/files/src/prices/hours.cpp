@@ -60,7 +60,8 @@ Hours::Verdict Hours::stamp(seconds bar_length) const {
   if (open_unused) return {Stamp::end, at_end > 0};
   if (end_unused) return {Stamp::start, at_open > 0};
   if (at_open == 0) return {};
-  const bool trades_before_open = around_open_.begin()->first < seconds{0} || outside_.rows * 50 > within_.rows;
+  const bool trades_before_open =
+      around_open_.begin()->first < seconds{0} || outside_.rows * 50 > within_.rows;
   if (!trades_before_open && at_end == 0) return {Stamp::start};
   return {trades_before_open ? stamp_by_opening_volume(bar_length) : Stamp::infer};
 }

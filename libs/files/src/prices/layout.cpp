@@ -46,7 +46,8 @@ Heading cut_at(std::span<const HeadRow> head, std::size_t header) {
 
 class LayoutFinder {
  public:
-  LayoutFinder(const Sheet& sheet, Notes& notes) : file_(&sheet.file()), notes_(&notes), head_(sheet.head()) {}
+  LayoutFinder(const Sheet& sheet, Notes& notes)
+      : file_(&sheet.file()), notes_(&notes), head_(sheet.head()) {}
 
   std::optional<Layout> find() {
     const std::size_t first_data = std::ranges::find_if(head_, is_dated_data) - head_.begin();
@@ -66,9 +67,10 @@ class LayoutFinder {
     if (best_score > 0) return with_named_fields(cut_at(head_, best));
     if (has_data) return without_header(first_data);
     if (head_.empty()) return std::nullopt;
-    file_->fail(head_[0].line, fmt::format("found no header with a date and a close, and no row that has them; "
-                                           "the first row is {}",
-                                           listed(head_[0])));
+    file_->fail(head_[0].line,
+                fmt::format("found no header with a date and a close, and no row that has them; "
+                            "the first row is {}",
+                            listed(head_[0])));
   }
 
  private:
@@ -84,13 +86,15 @@ class LayoutFinder {
     const HeadRow& header = *heading.header;
     for (const auto& row : heading.above) {
       if (is_dated_data(row) && row.width() == header.width() && row.width() > 2) {
-        file_->fail(row.line, fmt::format("a row of data comes before the header, which is on line {}", header.line));
+        file_->fail(row.line,
+                    fmt::format("a row of data comes before the header, which is on line {}", header.line));
       }
     }
     if (heading.data.empty()) return std::nullopt;
     const TimeColumns times = find_time_columns(heading);
     if (times.dates.empty()) {
-      file_->fail(header.line, fmt::format("no column holds dates or times; the header is {}", listed(header)));
+      file_->fail(header.line,
+                  fmt::format("no column holds dates or times; the header is {}", listed(header)));
     }
     auto names = names_in(header);
     for (const auto column : times.dates) names[column] = {};
@@ -107,16 +111,19 @@ class LayoutFinder {
     const auto rows = std::span{head_};
     const HeadRow& before = rows[first_data == 0 ? 0 : first_data - 1];
     if (first_data > 0 && before.width() >= rows[first_data].width() && !holds_number(before)) {
-      file_->fail(before.line, fmt::format("no column is named as the close; the header is {}", listed(before)));
+      file_->fail(before.line,
+                  fmt::format("no column is named as the close; the header is {}", listed(before)));
     }
     auto layout = headerless_layout(rows.subspan(first_data), *notes_);
     if (!layout) {
-      file_->fail(rows[first_data].line,
-                  "there is no header, and the columns are not date, open, high, low, close, volume; add one");
+      file_->fail(
+          rows[first_data].line,
+          "there is no header, and the columns are not date, open, high, low, close, volume; add one");
     }
     // A row of numbers with a damaged date is no title: start there, so that it is named as an error.
     for (const auto& row : rows.first(first_data)) {
-      if (holds_number(row) && row.width() == layout->width) layout->first_line = std::min(layout->first_line, row.line);
+      if (holds_number(row) && row.width() == layout->width)
+        layout->first_line = std::min(layout->first_line, row.line);
     }
     name_only_stock({.above = rows.first(first_data)}, *layout);
     return *layout;
@@ -127,9 +134,10 @@ class LayoutFinder {
     for (std::size_t column = 0; column < names.size(); ++column) {
       if (names[column].field != field) continue;
       if (best && names[column].is_value() && names[column].rank == names[*best].rank) {
-        file_->fail(header.line, fmt::format("columns {} and {} are {} and {}, and no row of symbols tells them apart",
-                                             *best + 1, column + 1, shown(header.cells[*best]),
-                                             shown(header.cells[column])));
+        file_->fail(
+            header.line,
+            fmt::format("columns {} and {} are {} and {}, and no row of symbols tells them apart", *best + 1,
+                        column + 1, shown(header.cells[*best]), shown(header.cells[column])));
       }
       if (!best || names[column].rank < names[*best].rank) best = column;
     }
@@ -141,7 +149,8 @@ class LayoutFinder {
     for (const Field field : {Field::open, Field::high, Field::low, Field::close, Field::volume}) {
       column_for(series, field) = best_column(header, names, field);
     }
-    if (!series.close) file_->fail(header.line, fmt::format("no column holds the close; the header is {}", listed(header)));
+    if (!series.close)
+      file_->fail(header.line, fmt::format("no column holds the close; the header is {}", listed(header)));
     if (names[*series.close].rank > 0) {
       notes_->push_back(fmt::format("the close is the column {}", shown(header.cells[*series.close])));
     }
@@ -151,7 +160,8 @@ class LayoutFinder {
   Layout finish(const Heading& heading, const TimeColumns& times, Layout layout) {
     const std::size_t stocks = layout.series.size();
     if (stocks > kMaxStocks) {
-      file_->fail(heading.header->line, fmt::format("{} stocks are over the limit of {}", stocks, kMaxStocks));
+      file_->fail(heading.header->line,
+                  fmt::format("{} stocks are over the limit of {}", stocks, kMaxStocks));
     }
     layout.header = *heading.header;
     layout.first_line = heading.data.front().line;
@@ -183,7 +193,8 @@ class LayoutFinder {
 
   void note_absent_fields(const Series& series) {
     std::string absent;
-    for (const auto& [column, name] : {std::pair{series.open, "open"}, {series.high, "high"}, {series.low, "low"}}) {
+    for (const auto& [column, name] :
+         {std::pair{series.open, "open"}, {series.high, "high"}, {series.low, "low"}}) {
       if (!column) absent += fmt::format("{}{}", absent.empty() ? "" : ", ", name);
     }
     if (!absent.empty()) notes_->push_back(fmt::format("the close stands in for: {}", absent));
@@ -212,6 +223,8 @@ SpelledColumns Layout::spelled_columns() const {
   return columns;
 }
 
-std::optional<Layout> find_layout(const Sheet& sheet, Notes& notes) { return LayoutFinder{sheet, notes}.find(); }
+std::optional<Layout> find_layout(const Sheet& sheet, Notes& notes) {
+  return LayoutFinder{sheet, notes}.find();
+}
 
 }  // namespace indaba::files

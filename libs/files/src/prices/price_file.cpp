@@ -4,6 +4,7 @@
 
 #include "files/limits.hpp"
 #include "prices/bar_cells.hpp"
+#include "prices/symbol_names.hpp"
 
 namespace indaba::files {
 
@@ -21,7 +22,8 @@ PriceFile::PriceFile(std::filesystem::path path, Role role, const Context& conte
   }
   timing_ = infer_timing(file(), *layout_, survey, role, context, notes_, warnings);
   order_ = survey.order.kind();
-  if (order_ != RowOrder::oldest_first) notes_.push_back(fmt::format("rows are {}", survey.order.description()));
+  if (order_ != RowOrder::oldest_first)
+    notes_.push_back(fmt::format("rows are {}", survey.order.description()));
   symbols_ = std::move(survey.symbols);
   has_volume_ = survey.has_volume;
   if (!has_volume_) notes_.emplace_back("there is no volume");
@@ -38,7 +40,8 @@ void PriceFile::open(const std::vector<std::string>& stream_symbols) {
 void PriceFile::read_and_sort() {
   while (read_record()) sorted_.push_back(record_);
   // Trades within one second keep the order in which they happened.
-  if (order_ == RowOrder::newest_first || order_ == RowOrder::by_stock_newest_first) std::ranges::reverse(sorted_);
+  if (order_ == RowOrder::newest_first || order_ == RowOrder::by_stock_newest_first)
+    std::ranges::reverse(sorted_);
   const auto time_of = [](const Record& record) { return record.observation.time; };
   if (!std::ranges::is_sorted(sorted_, {}, time_of)) std::ranges::stable_sort(sorted_, {}, time_of);
 }
@@ -86,17 +89,15 @@ void PriceFile::place_in_time(const Moment& moment) {
 
 std::optional<market::StockId> PriceFile::stream_stock() {
   while (stream_stocks_.size() <= entries_->stock()) {
-    const std::string& symbol = entries_->symbols()[stream_stocks_.size()];
-    const auto place = std::ranges::lower_bound(*stream_symbols_, symbol);
-    auto& stock = stream_stocks_.emplace_back();
-    if (place != stream_symbols_->end() && *place == symbol) stock = static_cast<market::StockId>(place - stream_symbols_->begin());
+    stream_stocks_.push_back(stock_id(*stream_symbols_, entries_->symbols()[stream_stocks_.size()]));
   }
   return stream_stocks_[entries_->stock()];
 }
 
 double PriceFile::progress() const {
   if (entries_) {
-    return static_cast<double>(entries_->row().bytes().bytes_read()) / static_cast<double>(file().size_bytes());
+    return static_cast<double>(entries_->row().bytes().bytes_read()) /
+           static_cast<double>(file().size_bytes());
   }
   return sorted_.empty() ? 1 : static_cast<double>(sorted_given_) / static_cast<double>(sorted_.size());
 }

@@ -61,7 +61,8 @@ bool looks_like_symbol(std::string_view name) {
   const std::string symbol = mend::plain_symbol(name);
   if (symbol.empty() || symbol.size() > kLongest || symbol.find(' ') != std::string::npos) return false;
   const bool has_digit = std::ranges::any_of(symbol, is_digit);
-  return symbol == name || symbol.size() < name.size() || symbol.size() <= kLongestInSmallLetters || has_digit;
+  return symbol == name || symbol.size() < name.size() || symbol.size() <= kLongestInSmallLetters ||
+         has_digit;
 }
 
 }  // namespace
@@ -89,7 +90,8 @@ std::vector<Series> series_with_joined_names(const HeadRow& header) {
     const std::size_t first = cell.find_first_of(kJoints);
     const std::size_t last = cell.find_last_of(kJoints);
     if (first == std::string_view::npos || name_key(cell).find("adjclose") != std::string::npos) continue;
-    if (!take(cell.substr(last + 1), cell.substr(0, last))) take(cell.substr(0, first), cell.substr(first + 1));
+    if (!take(cell.substr(last + 1), cell.substr(0, last)))
+      take(cell.substr(0, first), cell.substr(first + 1));
   }
   auto series = stocks.series();
   // Alone, "Prev Close" is no stock called PREV.

@@ -61,9 +61,10 @@ void Survey::see_entry(Entries& entry) {
   if (stock.last_ordinal) see_step(step.emplace(ordinal_ - *stock.last_ordinal));
   stock.last_ordinal = ordinal_;
   if (!order.see(entry.stock(), day_, ordinal_, step)) {
-    entry.row().fail(fmt::format("{} at {} is out of order; rows must be oldest first, newest first or "
-                                 "sorted by stock",
-                                 entry.symbols()[entry.stock()], shown(entry.row().cell(entry.series().date))));
+    entry.row().fail(
+        fmt::format("{} at {} is out of order; rows must be oldest first, newest first or "
+                    "sorted by stock",
+                    entry.symbols()[entry.stock()], shown(entry.row().cell(entry.series().date))));
   }
 
   if (!stock.listed && context_->wants(day_) && entry.is_priced()) {
@@ -83,7 +84,8 @@ void Survey::see_step(std::int64_t step) {
   if (step == 0) {
     has_repeats = true;
   } else if (length < kLongestStep) {
-    if (latest_step_ == nullptr || latest_step_->first != length) latest_step_ = &*steps.try_emplace(length).first;
+    if (latest_step_ == nullptr || latest_step_->first != length)
+      latest_step_ = &*steps.try_emplace(length).first;
     ++latest_step_->second;
   }
 }

@@ -15,10 +15,10 @@ namespace indaba::files {
 namespace {
 
 constexpr auto kWordsAboutData = std::to_array<std::string_view>(
-    {"historical", "historicaldata", "history", "data",  "time",   "series", "price", "prices",    "quotes",
-     "daily",      "intraday",       "eod",     "bars",  "ticks",  "trades", "ohlc",  "ohlcv",     "export",
-     "download",   "copy",           "of",      "stock", "equity", "yahoo",  "iress", "bloomberg", "adjusted",
-     "dividends",  "splits",         "actions", "min",   "minute"});
+    {"historical", "historicaldata", "history",  "data",      "time",   "series",  "price",  "prices",
+     "quotes",     "daily",          "intraday", "eod",       "bars",   "ticks",   "trades", "ohlc",
+     "ohlcv",      "export",         "download", "copy",      "of",     "stock",   "equity", "yahoo",
+     "iress",      "bloomberg",      "adjusted", "dividends", "splits", "actions", "min",    "minute"});
 
 bool is_vendor_spelling(std::string_view text) {
   const std::string symbol = mend::plain_symbol(text);
@@ -32,7 +32,8 @@ std::vector<std::string_view> words_in(std::string_view name) {
   for (std::size_t at = 0; at <= name.size(); ++at) {
     const char letter = at < name.size() ? name[at] : ' ';
     const bool before_class = at + 2 == name.size() && is_letter(name.back());
-    if (std::string_view{" _()[],"}.find(letter) == std::string_view::npos && (letter != '-' || before_class)) continue;
+    if (std::string_view{" _()[],"}.find(letter) == std::string_view::npos && (letter != '-' || before_class))
+      continue;
     if (at > start) words.push_back(name.substr(start, at - start));
     start = at + 1;
   }
@@ -42,6 +43,12 @@ std::vector<std::string_view> words_in(std::string_view name) {
 bool is_in_capitals(std::string_view word) { return mend::plain_symbol(word) == word; }
 
 }  // namespace
+
+std::optional<market::StockId> stock_id(const std::vector<std::string>& symbols, const std::string& symbol) {
+  const auto place = std::ranges::lower_bound(symbols, symbol);
+  if (place == symbols.end() || *place != symbol) return std::nullopt;
+  return static_cast<market::StockId>(place - symbols.begin());
+}
 
 std::string symbol_in_file_name(const std::filesystem::path& path) {
   const std::string name = name_without_extensions(path);
@@ -65,7 +72,8 @@ std::string symbol_in_titles(std::span<const HeadRow> rows) {
   for (const auto& row : rows) {
     const ColumnName label = recognise_column(row.cell(0));
     const bool labelled = label.field == Field::symbol && label.rank < 2 && !row.cell(1).empty();
-    if (labelled && recognise_column(row.cell(1)).field != Field::date) return mend::plain_symbol(row.cell(1));
+    if (labelled && recognise_column(row.cell(1)).field != Field::date)
+      return mend::plain_symbol(row.cell(1));
     const auto cell = std::ranges::find_if(row.cells, is_vendor_spelling);
     if (cell != row.cells.end()) return mend::plain_symbol(*cell);
   }

@@ -1,14 +1,20 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
+#include "market/observation.hpp"
 #include "text/sheet.hpp"
 
 namespace indaba::files {
 
-// Each gives a plain symbol.
+/// The place of a symbol among sorted ones.
+std::optional<market::StockId> stock_id(const std::vector<std::string>& symbols, const std::string& symbol);
+
+// The rest each give a plain symbol.
 
 /// From a name such as `NPN.JO.csv`, `ABGJ Historical Data.csv` or `intraday_5min_IBM.csv.gz`.
 std::string symbol_in_file_name(const std::filesystem::path& path);

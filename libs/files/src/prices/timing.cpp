@@ -35,13 +35,16 @@ class TimingJudge {
     if (role == Role::daily) {
       if (several_a_day) file_.fail("has several rows a day for a stock; give it as --bars or data.bars");
       if (survey_.has_evening_without_offset) {
-        file_.fail("its days are stamped late in the evening, which may be the next day at the exchange; set "
-                   "data.timezone");
+        file_.fail(
+            "its days are stamped late in the evening, which may be the next day at the exchange; set "
+            "data.timezone");
       }
       return {};
     }
-    if (!survey_.has_time_of_day) file_.fail("has dates but no times of day; give it as --daily or data.daily");
-    if (survey_.first_line_without_clock != 0) file_.fail(survey_.first_line_without_clock, "the time of day is missing");
+    if (!survey_.has_time_of_day)
+      file_.fail("has dates but no times of day; give it as --daily or data.daily");
+    if (survey_.first_line_without_clock != 0)
+      file_.fail(survey_.first_line_without_clock, "the time of day is missing");
 
     const bool in_utc = survey_.lacks_offsets && is_in_utc();
     if (holds_trades()) {
@@ -59,9 +62,10 @@ class TimingJudge {
     const bool utc = survey_.as_utc.fits_the_session();
     const std::string& exchange = context_.calendar->name();
     if (local == utc && (!local || survey_.exchange_is_off_utc)) {
-      file_.fail(fmt::format("its times have no zone, and fit the hours of {} {}; set data.timezone, or "
-                             "market.calendar if that is the wrong exchange",
-                             exchange, local ? "both in its own time and in UTC" : "neither in its own time nor in UTC"));
+      file_.fail(fmt::format(
+          "its times have no zone, and fit the hours of {} {}; set data.timezone, or "
+          "market.calendar if that is the wrong exchange",
+          exchange, local ? "both in its own time and in UTC" : "neither in its own time nor in UTC"));
     }
     notes_.push_back(fmt::format("times are in {}, as that fits the hours of {}",
                                  local ? "the exchange's zone" : "UTC", exchange));
@@ -86,12 +90,14 @@ class TimingJudge {
 
     const seconds length = step->first;
     if (wanted % length != seconds{0}) {
-      const bool is_thin = survey_.steps.contains(wanted) || (steps_ < kStepsToTrust && length % wanted == seconds{0});
+      const bool is_thin =
+          survey_.steps.contains(wanted) || (steps_ < kStepsToTrust && length % wanted == seconds{0});
       if (is_thin) return wanted;
-      file_.fail(fmt::format("its {} bars cannot be made into {} bars; set market.bar_minutes", spelled(length),
-                             spelled(wanted)));
+      file_.fail(fmt::format("its {} bars cannot be made into {} bars; set market.bar_minutes",
+                             spelled(length), spelled(wanted)));
     }
-    if (length != wanted) notes_.push_back(fmt::format("{} bars are joined into {} bars", spelled(length), spelled(wanted)));
+    if (length != wanted)
+      notes_.push_back(fmt::format("{} bars are joined into {} bars", spelled(length), spelled(wanted)));
     return length;
   }
 
@@ -100,20 +106,22 @@ class TimingJudge {
     const auto word = [](Marks marks) { return marks == Marks::start ? "start" : "end"; };
     if (const Marks given = context_.settings.stamp; given != Marks::infer) {
       if (at_both_edges && shown_by_rows != given) {
-        warnings_.push_back(fmt::format("{}: data.stamp is \"{}\", but the rows at the open and the close look "
-                                        "stamped at each bar's {}",
-                                        file_.name(), word(given), word(shown_by_rows)));
+        warnings_.push_back(
+            fmt::format("{}: data.stamp is \"{}\", but the rows at the open and the close look "
+                        "stamped at each bar's {}",
+                        file_.name(), word(given), word(shown_by_rows)));
       }
       return given;
     }
     const bool is_canonical = layout_.is_canonical() && !survey_.lacks_offsets;
     if (is_canonical && shown_by_rows != Marks::start) return Marks::end;
     if (shown_by_rows == Marks::infer || (is_canonical && !at_both_edges)) {
-      file_.fail("the rows at the open and the close do not show whether a stamp marks the start or the end of "
-                 "its bar; set data.stamp to \"start\" or \"end\"");
+      file_.fail(
+          "the rows at the open and the close do not show whether a stamp marks the start or the end of "
+          "its bar; set data.stamp to \"start\" or \"end\"");
     }
-    notes_.push_back(fmt::format("stamps mark the {} of each bar, going by the rows at the open and the close",
-                                 word(shown_by_rows)));
+    notes_.push_back(fmt::format(
+        "stamps mark the {} of each bar, going by the rows at the open and the close", word(shown_by_rows)));
     return shown_by_rows;
   }
 

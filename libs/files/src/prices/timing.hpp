@@ -11,7 +11,7 @@ enum class Role { bars, daily, either };
 /// How a file's stamps become the times of observations.
 struct Timing {
   market::Observation::Kind kind = market::Observation::Kind::daily;
-  bool in_utc = false;                ///< Where a stamp has no offset, and data.timezone is not set.
+  bool in_utc = false;            ///< Where a stamp has no offset, and data.timezone is not set.
   std::chrono::seconds to_end{};  ///< From a stamp to the end of its bar or second.
 };
 

@@ -18,7 +18,8 @@ std::optional<std::string_view> LineReader::refill_and_next() {
     }
     length = buffer_.find('\n', searched);
     if (std::min(length, buffer_.size()) > kMaxLineBytes) {
-      file_->fail(number_ + 1, fmt::format("the line is longer than the limit of {} MiB", kMaxLineBytes >> 20));
+      file_->fail(number_ + 1,
+                  fmt::format("the line is longer than the limit of {} MiB", kMaxLineBytes >> 20));
     }
   }
   buffer_has_quotes_ = buffer_.find('"') != std::string::npos;

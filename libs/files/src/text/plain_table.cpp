@@ -15,7 +15,9 @@ bool has_number(const HeadRow& row) { return std::ranges::any_of(row.cells, is_n
 std::size_t commonest_width(Rows rows) {
   std::map<std::size_t, std::size_t> rows_by_width;
   for (const auto& row : rows) rows_by_width[row.width()] += has_number(row) ? 1 : 0;
-  const auto fewer = [](const auto& a, const auto& b) { return std::pair{a.second, a.first} < std::pair{b.second, b.first}; };
+  const auto fewer = [](const auto& a, const auto& b) {
+    return std::pair{a.second, a.first} < std::pair{b.second, b.first};
+  };
   return std::ranges::max_element(rows_by_width, fewer)->first;
 }
 
@@ -49,10 +51,14 @@ bool counts_rows(Rows data, std::size_t column) {
 
 PlainTable::Holds contents_of(Rows data, std::size_t column, std::string_view name, bool is_only_column) {
   const auto mostly = [&](auto test) {
-    const auto present = std::ranges::count_if(data, [&](const HeadRow& row) { return !is_missing(row.cell(column)); });
-    return std::ranges::count_if(data, [&](const HeadRow& row) { return test(row.cell(column)); }) * 2 > present;
+    const auto present =
+        std::ranges::count_if(data, [&](const HeadRow& row) { return !is_missing(row.cell(column)); });
+    return std::ranges::count_if(data, [&](const HeadRow& row) { return test(row.cell(column)); }) * 2 >
+           present;
   };
-  const auto is_packed_date = [](std::string_view cell) { return cell.size() == 8 && std::ranges::all_of(cell, is_digit) && is_stamp(cell); };
+  const auto is_packed_date = [](std::string_view cell) {
+    return cell.size() == 8 && std::ranges::all_of(cell, is_digit) && is_stamp(cell);
+  };
   const bool named_as_date = recognise_column(name).field == Field::date;
   if (mostly(is_unmistakable_stamp) || mostly(is_packed_date) || (named_as_date && mostly(is_stamp))) {
     return PlainTable::Holds::dates;
@@ -73,14 +79,18 @@ PlainTable::PlainTable(const Sheet& sheet) {
   if (first + 1 < head.size() && is_numbered_header(head[first])) ++first;
   // A first row that is short, or says that its values are missing, is data all the same.
   const auto is_damaged_data = [&](const HeadRow& row) {
-    const auto is_word_for_missing = [](const std::string& cell) { return !cell.empty() && is_missing(cell); };
-    return std::ranges::any_of(row.cells, is_word_for_missing) || is_number(row.cell(0)) || is_stamp(row.cell(0));
+    const auto is_word_for_missing = [](const std::string& cell) {
+      return !cell.empty() && is_missing(cell);
+    };
+    return std::ranges::any_of(row.cells, is_word_for_missing) || is_number(row.cell(0)) ||
+           is_stamp(row.cell(0));
   };
   while (first > 1 && is_damaged_data(head[first - 1]) && !is_numbered_header(head[first - 1])) --first;
 
   const Rows data = Rows{head}.subspan(first);
   const HeadRow* header = header_among(Rows{head}.first(first), width);
-  if (header == nullptr && first > 0 && head[first - 1].width() > 1 && !has_number(head[first - 1])) header = &head[first - 1];
+  if (header == nullptr && first > 0 && head[first - 1].width() > 1 && !has_number(head[first - 1]))
+    header = &head[first - 1];
   first_line = data.front().line;
   const std::size_t count = header != nullptr ? header->width() : width;
   for (std::size_t column = 0; column < count; ++column) {

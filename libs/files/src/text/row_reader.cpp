@@ -26,7 +26,9 @@ const char* find_byte(const char* from, const char* end, char wanted) {
   return from;
 }
 
-void skip_spaces(std::string_view& text) { text.remove_prefix(std::min(text.find_first_not_of(' '), text.size())); }
+void skip_spaces(std::string_view& text) {
+  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+}
 
 }  // namespace
 

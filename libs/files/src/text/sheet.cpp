@@ -14,8 +14,8 @@ constexpr std::size_t kHeadBytes = 4 * kMaxLineBytes;
 constexpr std::size_t kHeadCells = 10 * kMaxColumns;
 
 constexpr auto kFooterWords =
-    std::to_array<std::string_view>({"total", "totals", "grand", "sum", "average", "highest", "lowest", "source",
-                                     "note", "notes", "disclaimer", "downloaded", "copyright"});
+    std::to_array<std::string_view>({"total", "totals", "grand", "sum", "average", "highest", "lowest",
+                                     "source", "note", "notes", "disclaimer", "downloaded", "copyright"});
 
 std::size_t count_unquoted(std::string_view line, char separator) {
   std::size_t count = 0;
@@ -102,7 +102,8 @@ std::vector<HeadRow> Sheet::head() const {
   while (head.size() < kHeadRows && bytes < kHeadBytes && cells < kHeadCells && rows.next()) {
     HeadRow& row = head.emplace_back(HeadRow{rows.line()});
     const std::size_t size = rows.size();
-    for (std::size_t column = 0; column < size; ++column) bytes += row.cells.emplace_back(rows.cell(column)).size();
+    for (std::size_t column = 0; column < size; ++column)
+      bytes += row.cells.emplace_back(rows.cell(column)).size();
     cells += size;
   }
   return head;

@@ -26,13 +26,14 @@ void Spelling::refuse_stamp(RowReader& row, std::size_t column) const {
   const std::string_view cell = row.cell(column);
   if (cell.empty()) row.fail("the date is missing");
   if (!is_stamp(cell)) row.fail(fmt::format("{} is not a date or time", shown(cell)));
-  row.fail(fmt::format("{} does not have the order of day and month that the file's other dates or "
-                       "data.date_order give",
-                       shown(cell)));
+  row.fail(
+      fmt::format("{} does not have the order of day and month that the file's other dates or "
+                  "data.date_order give",
+                  shown(cell)));
 }
 
-Spelling infer_spelling(const Sheet& sheet, const SpelledColumns& columns, const config::DataSettings& settings,
-                        Notes& notes) {
+Spelling infer_spelling(const Sheet& sheet, const SpelledColumns& columns,
+                        const config::DataSettings& settings, Notes& notes) {
   DecimalVote decimal(sheet);
   DateOrderVote order(sheet, settings.date_order, columns.weekdays_only);
   const auto dates_settled = [&] { return columns.dates.empty() || order.settled(); };

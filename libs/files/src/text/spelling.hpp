@@ -32,12 +32,12 @@ struct SpelledColumns {
   std::vector<std::size_t> dates;
   std::vector<std::size_t> numbers;
   std::vector<std::size_t> counts;  ///< Whole numbers, such as volumes.
-  bool weekdays_only = false;  ///< An order of day and month that puts a row on a weekend is wrong.
+  bool weekdays_only = false;       ///< An order of day and month that puts a row on a weekend is wrong.
 };
 
 /// Reads as much of the file as it takes, and says in `notes` what it inferred. If the whole file leaves a
 /// doubt, throws InputError naming the key that settles it.
-Spelling infer_spelling(const Sheet& sheet, const SpelledColumns& columns, const config::DataSettings& settings,
-                        Notes& notes);
+Spelling infer_spelling(const Sheet& sheet, const SpelledColumns& columns,
+                        const config::DataSettings& settings, Notes& notes);
 
 }  // namespace indaba::files

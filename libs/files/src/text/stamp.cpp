@@ -92,7 +92,8 @@ struct DatePart {
 };
 
 std::optional<DatePart> take_date_part(Scanner& text) {
-  text.take_while([](char c) { return !is_visible_ascii(c) || c == '-' || c == '/' || c == '.' || c == ','; });
+  text.take_while(
+      [](char c) { return !is_visible_ascii(c) || c == '-' || c == '/' || c == '.' || c == ','; });
   if (const std::string_view digits = text.digits(); !digits.empty()) {
     if (digits.size() == 3 || digits.size() > 4) return std::nullopt;
     Scanner ahead = text;
@@ -123,7 +124,8 @@ std::optional<market::Date> Stamp::date(DateOrder order) const {
     if (order == DateOrder::mdy) std::swap(month, day);
     year = full_year(year);
   }
-  if (year < market::Calendar::kFirstYear || year > market::Calendar::kLastYear || day > 31) return std::nullopt;
+  if (year < market::Calendar::kFirstYear || year > market::Calendar::kLastYear || day > 31)
+    return std::nullopt;
   const auto named = std::chrono::year{year} / month / day;
   return named.ok() ? std::optional<market::Date>{named} : std::nullopt;
 }
@@ -135,13 +137,15 @@ market::Timestamp Moment::in(const market::TimeZone& zone) const {
 
 std::int64_t Moment::ordinal() const {
   const Clock time = clock.value_or(Clock{});
-  return (date.time_since_epoch() + time.since_midnight - time.utc_offset.value_or(std::chrono::seconds{})).count();
+  return (date.time_since_epoch() + time.since_midnight - time.utc_offset.value_or(std::chrono::seconds{}))
+      .count();
 }
 
 std::optional<Stamp> parse_stamp(std::string_view text) {
   if (Scanner{text}.digits().size() > 4) return parse_digit_run(text);
   Scanner rest{text};
-  if (Scanner ahead = rest; !rest.done() && is_letter(text[0]) && place_among(ahead.letters(), kWeekdayNames) > 0) {
+  if (Scanner ahead = rest;
+      !rest.done() && is_letter(text[0]) && place_among(ahead.letters(), kWeekdayNames) > 0) {
     rest = ahead;
   }
   std::array<DatePart, 3> parts;

@@ -68,7 +68,8 @@ TextStream::TextStream(const InputFile& file, Hashing hashing)
 
 void TextStream::recognise_encoding() {
   const auto start = std::string_view{pending_}.substr(0, kSniffedBytes);
-  const auto mark = std::ranges::find_if(kWideMarks, [&](const auto& m) { return start.starts_with(m.magic); });
+  const auto mark =
+      std::ranges::find_if(kWideMarks, [&](const auto& m) { return start.starts_with(m.magic); });
   const char* encoding = mark != kWideMarks.end() ? mark->name : unmarked_wide_encoding(start);
   if (encoding == nullptr) {
     refuse_other_formats(*file_, start);

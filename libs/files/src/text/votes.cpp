@@ -55,17 +55,20 @@ DecimalMark DecimalVote::verdict(config::Decimal setting, Notes& notes) const {
   const bool commas_only_separate = sheet_->separator() == ',' && !saw_comma_;
   if (by_counts_ && !(commas_only_separate && by_counts_ == DecimalMark::comma)) return noted(*by_counts_);
   if (commas_only_separate && !by_counts_) return DecimalMark::point;
-  sheet_->file().fail(doubtful_line_,
-                      fmt::format("{} could have decimals or thousands, and no number in the file settles it; "
-                                  "set data.decimal to \"point\" or \"comma\"",
-                                  shown(doubtful_)));
+  sheet_->file().fail(
+      doubtful_line_,
+      fmt::format("{} could have decimals or thousands, and no number in the file settles it; "
+                  "set data.decimal to \"point\" or \"comma\"",
+                  shown(doubtful_)));
 }
 
 void DateOrderVote::see(std::string_view cell, std::uint64_t line) {
   const auto stamp = parse_stamp(cell);
   if (!stamp) return;
   (stamp->order_unknown ? saw_unknown_order_ : saw_known_order_) = true;
-  const auto reads = [&](const Candidate& candidate) { return candidate.possible && stamp->date(candidate.order); };
+  const auto reads = [&](const Candidate& candidate) {
+    return candidate.possible && stamp->date(candidate.order);
+  };
   // A date that no order reads is an error of its own, and says nothing about the others.
   if (!stamp->order_unknown || std::ranges::none_of(candidates_, reads)) return;
 
