@@ -40,7 +40,7 @@ struct ActionColumns {
 };
 
 /// New shares for one old: 10, 10:1, 10/1 or 10-for-1. A 0 or a blank is no split.
-double split_in(RowReader& row, std::size_t column, const Spelling& spelling) {
+double split_in(const RowReader& row, std::size_t column, const Spelling& spelling) {
   const std::string cell = lower_case(row.cell(column));
   if (is_missing(cell) || parse_number(cell, spelling.decimal) == 0) return 1;
   std::string_view new_shares = cell;
@@ -61,14 +61,15 @@ double split_in(RowReader& row, std::size_t column, const Spelling& spelling) {
   return split;
 }
 
-double dividend_in(RowReader& row, std::size_t column, const Spelling& spelling) {
+double dividend_in(const RowReader& row, std::size_t column, const Spelling& spelling) {
   if (is_missing(row.cell(column))) return 0;
   const double dividend = spelling.number(row, column, "the dividend");
   if (dividend < 0) row.fail(fmt::format("the dividend is {}, which is negative", shown(row.cell(column))));
   return dividend;
 }
 
-market::CorporateAction amounts_in(RowReader& row, const ActionColumns& columns, const Spelling& spelling) {
+market::CorporateAction amounts_in(const RowReader& row, const ActionColumns& columns,
+                                   const Spelling& spelling) {
   OptionalColumn split = columns.split;
   OptionalColumn dividend = columns.dividend;
   if (!split && !dividend) {

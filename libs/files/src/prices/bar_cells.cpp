@@ -1,6 +1,10 @@
 #include "prices/bar_cells.hpp"
 
+#include <utility>
+
 #include <fmt/core.h>
+
+#include "text/short_number.hpp"
 
 namespace indaba::files {
 namespace {
@@ -12,7 +16,7 @@ constexpr double kSmallestPrice = 1e-12;
 /// Stands for a cell that is missing or has no column.
 constexpr double kNoValue = -1;
 
-[[gnu::cold]] double missing_or_refused(RowReader& row, std::size_t column, const Spelling& spelling,
+[[gnu::cold]] double missing_or_refused(const RowReader& row, std::size_t column, const Spelling& spelling,
                                         std::string_view name) {
   if (is_missing(row.cell(column))) return kNoValue;
   const double value = spelling.number(row, column, name);
@@ -23,15 +27,15 @@ constexpr double kNoValue = -1;
 }
 
 /// IRESS writes a day without trades as its last close, with zeros for the rest.
-bool is_untraded(RowReader& row, const Series& columns, const Spelling& spelling) {
+bool is_untraded(const RowReader& row, const Series& columns, const Spelling& spelling) {
   const auto is_zero = [&](const OptionalColumn& column) {
     return column && parse_number(row.cell(*column), spelling.decimal) == 0;
   };
   return is_zero(columns.open) && is_zero(columns.high) && is_zero(columns.low) && is_zero(columns.volume);
 }
 
-double value_in(RowReader& row, const OptionalColumn& column, const Spelling& spelling, std::string_view name,
-                double least) {
+double value_in(const RowReader& row, const OptionalColumn& column, const Spelling& spelling,
+                std::string_view name, double least) {
   if (!column) return kNoValue;
   const double value = parse_number(row.cell(*column), spelling.decimal).value_or(kNoValue);
   return value >= least && value <= kLargestValue ? value : missing_or_refused(row, *column, spelling, name);
@@ -39,7 +43,7 @@ double value_in(RowReader& row, const OptionalColumn& column, const Spelling& sp
 
 /// Returns the name of the first cell that should have been there. NaN beside real prices is no blank, but
 /// the result of a sum gone wrong.
-std::string_view first_missing(RowReader& row, const Series& columns, const market::Bar& bar) {
+std::string_view first_missing(const RowReader& row, const Series& columns, const market::Bar& bar) {
   std::string_view first;
   const auto check = [&](const OptionalColumn& column, double price, std::string_view name) {
     if (!column || price != kNoValue) return;
@@ -56,15 +60,10 @@ std::string_view first_missing(RowReader& row, const Series& columns, const mark
   return first;
 }
 
-}  // namespace
-
-bool read_bar(RowReader& row, const Series& columns, const Spelling& spelling, bool file_has_volume,
-              Record& record) {
+bool read_any_bar(const RowReader& row, const Series& columns, const Spelling& spelling, Record& record) {
   market::Bar& bar = record.observation.bar;
-  record.origin.missing_field = {};
   if (columns.open && row.cell(*columns.open).starts_with('0') && is_untraded(row, columns, spelling)) {
     bar = market::Bar::flat(value_in(row, columns.close, spelling, "close", kSmallestPrice));
-    record.origin.has_volume = file_has_volume;
     return bar.close != kNoValue;
   }
   bar.open = value_in(row, columns.open, spelling, "open", kSmallestPrice);
@@ -72,7 +71,7 @@ bool read_bar(RowReader& row, const Series& columns, const Spelling& spelling, b
   bar.low = value_in(row, columns.low, spelling, "low", kSmallestPrice);
   bar.close = value_in(row, columns.close, spelling, "close", kSmallestPrice);
   bar.volume = value_in(row, columns.volume, spelling, "volume", 0);
-  record.origin.has_volume = file_has_volume && bar.volume != kNoValue;
+
   if (std::min({bar.open, bar.high, bar.low, bar.close, bar.volume}) != kNoValue) return true;
   if (std::max({bar.open, bar.high, bar.low, bar.close}) == kNoValue) return false;
 
@@ -82,10 +81,29 @@ bool read_bar(RowReader& row, const Series& columns, const Spelling& spelling, b
   if (bar.low == kNoValue) bar.low = std::min(bar.open, bar.close);
   if (bar.volume == kNoValue) {
     bar.volume = 0;
-    if (file_has_volume && columns.volume && record.origin.missing_field.empty())
-      record.origin.missing_field = "volume";
+    const bool was_expected = std::exchange(record.origin.has_volume, false) && columns.volume;
+    if (was_expected && record.origin.missing_field.empty()) record.origin.missing_field = "volume";
   }
   return true;
+}
+
+}  // namespace
+
+bool read_bar(const RowReader& row, const Series& columns, const Spelling& spelling, bool file_has_volume,
+              Record& record) {
+  record.origin.missing_field = {};
+  record.origin.has_volume = file_has_volume;
+  // Nearly every row has five short, plain numbers.
+  if (columns.open && columns.high && columns.low && columns.volume) {
+    const auto at = [&](std::size_t column) {
+      return parse_short_number(row.cell(column), spelling.decimal);
+    };
+    const market::Bar bar{at(*columns.open), at(*columns.high), at(*columns.low), at(*columns.close),
+                          at(*columns.volume)};
+    record.observation.bar = bar;
+    if (bar.open > 0 && bar.high > 0 && bar.low > 0 && bar.close > 0 && bar.volume >= 0) return true;
+  }
+  return read_any_bar(row, columns, spelling, record);
 }
 
 }  // namespace indaba::files

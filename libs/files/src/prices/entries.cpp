@@ -13,7 +13,7 @@ std::uint32_t StockNumbers::of_symbol(const std::string& symbol) {
   return entry->second;
 }
 
-std::size_t StockNumbers::look_up(RowReader& row, std::size_t column) {
+std::size_t StockNumbers::look_up(const RowReader& row, std::size_t column) {
   const auto [entry, is_new] =
       spelling_by_text_.try_emplace(std::string{row.cell(column)}, spellings_.size());
   if (is_new) {
@@ -50,7 +50,7 @@ bool Entries::next() {
   return true;
 }
 
-bool Entries::is_quote() {
+bool Entries::is_quote() const {
   const std::string event = lower_case(row_.cell(*layout_->event));
   return event.find("bid") != std::string::npos || event.find("ask") != std::string::npos;
 }
@@ -82,7 +82,7 @@ bool Entries::parse_moment() {
 }
 
 /// An entry with nothing in it, a footer, or the header again where files were joined.
-bool Entries::is_not_data() {
+bool Entries::is_not_data() const {
   const bool is_cut_short = row_.size() < layout_->width;
   if (!is_cut_short && is_missing(row_.cell(series().date)) && !is_priced()) return true;
   const auto& header = layout_->header.cells;
@@ -91,7 +91,7 @@ bool Entries::is_not_data() {
   return (alike > 0 && alike == header.size()) || is_footer(row_);
 }
 
-bool Entries::is_priced() {
+bool Entries::is_priced() const {
   const auto is_there = [this](const OptionalColumn& column) {
     return column && !is_missing(row_.cell(*column));
   };

@@ -13,7 +13,7 @@ namespace indaba::files {
 class StockNumbers {
  public:
   /// Most files go round their stocks in one order, or stay with one, so the next is nearly always foreseen.
-  std::uint32_t of_cell(RowReader& row, std::size_t column) {
+  std::uint32_t of_cell(const RowReader& row, std::size_t column) {
     const std::string_view cell = row.cell(column);
     const std::size_t foreseen = spellings_.empty() ? 0 : spellings_[latest_].follower;
     latest_ = !spellings_.empty() && spellings_[foreseen].text == cell ? foreseen : look_up(row, column);
@@ -30,7 +30,7 @@ class StockNumbers {
     std::size_t follower = 0;
   };
 
-  std::size_t look_up(RowReader& row, std::size_t column);
+  std::size_t look_up(const RowReader& row, std::size_t column);
 
   std::vector<std::string> symbols_;
   std::unordered_map<std::string, std::uint32_t> stock_by_symbol_;
@@ -47,7 +47,6 @@ class Entries {
 
   bool next();
 
-  RowReader& row() { return row_; }
   const RowReader& row() const { return row_; }
   const Series& series() const { return layout_->series[series_]; }
   const Moment& moment() const { return moment_; }
@@ -57,13 +56,13 @@ class Entries {
   const std::vector<std::string>& symbols() const { return stocks_.symbols(); }
 
   /// Whether the entry has any price at all.
-  bool is_priced();
+  bool is_priced() const;
 
  private:
   bool read_moment();
   bool parse_moment();
-  bool is_not_data();
-  bool is_quote();
+  bool is_not_data() const;
+  bool is_quote() const;
 
   const Layout* layout_;
   Spelling spelling_;

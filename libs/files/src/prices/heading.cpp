@@ -5,6 +5,8 @@
 namespace indaba::files {
 namespace {
 
+constexpr int kLastResortRank = 9;
+
 bool is_named_as_date(const Heading& heading, std::size_t column) {
   const auto names_date = [column](const HeadRow& row) {
     return recognise_column(row.cell(column)).field == Field::date;
@@ -39,6 +41,11 @@ std::vector<ColumnName> names_in(const HeadRow& row) {
   names.reserve(row.cells.size());
   for (const auto& cell : row.cells) {
     names.push_back(letters_count || name_key(cell).size() > 1 ? recognise_column(cell) : ColumnName{});
+  }
+  // Bloomberg's ticks call their price `value`, which elsewhere is the turnover.
+  if (const std::string_view key = "value"; has("type") && has("size")) {
+    if (const auto column = find_column(row, std::span{&key, 1}))
+      names[*column] = {Field::close, kLastResortRank};
   }
   return names;
 }

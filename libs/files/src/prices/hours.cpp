@@ -44,6 +44,11 @@ bool Hours::fits_the_session() const {
   return reaches_open_ && reaches_close_ && within_.volume > 0 && outside_.volume * 15 <= within_.volume;
 }
 
+bool Hours::misses_the_session() const {
+  constexpr double kRowsToTell = 50;
+  return outside_.rows > std::max(within_.rows, kRowsToTell) && !(reaches_open_ && reaches_close_);
+}
+
 Hours::Tally Hours::at(const TallyByOffset& tallies, seconds offset) {
   const auto tally = tallies.find(offset);
   return tally == tallies.end() ? Tally{} : tally->second;
@@ -57,13 +62,13 @@ Hours::Verdict Hours::stamp(seconds bar_length) const {
   const bool end_unused = at_end * kUnusedFactor < at(around_end_, -bar_length).rows;
 
   if (open_unused && end_unused) return {};
-  if (open_unused) return {Stamp::end, at_end > 0};
-  if (end_unused) return {Stamp::start, at_open > 0};
+  if (open_unused) return {Stamp::end, true, at_end > 0};
+  if (end_unused) return {Stamp::start, at_open > 0, true};
   if (at_open == 0) return {};
   const bool trades_before_open =
       around_open_.begin()->first < seconds{0} || outside_.rows * 50 > within_.rows;
-  if (!trades_before_open && at_end == 0) return {Stamp::start};
-  return {trades_before_open ? stamp_by_opening_volume(bar_length) : Stamp::infer};
+  if (!trades_before_open && at_end == 0) return {Stamp::start, true};
+  return {trades_before_open ? stamp_by_opening_volume(bar_length) : Stamp::infer, true};
 }
 
 Stamp Hours::stamp_by_opening_volume(seconds bar_length) const {
@@ -71,7 +76,7 @@ Stamp Hours::stamp_by_opening_volume(seconds bar_length) const {
   const double at_open = at(around_open_, seconds{0}).volume;
   const double after = at(around_open_, bar_length).volume;
   if (after > at_open * kOpeningVolumeFactor) return Stamp::end;
-  return at_open > after && at_open > before * kOpeningVolumeFactor ? Stamp::start : Stamp::infer;
+  return at_open * 2 > after && at_open > before * kOpeningVolumeFactor ? Stamp::start : Stamp::infer;
 }
 
 }  // namespace indaba::files

@@ -26,10 +26,13 @@ class Hours {
   }
 
   bool fits_the_session() const;
+  /// Most rows are outside the session, and the rest do not span it as they would with extended hours.
+  bool misses_the_session() const;
 
   struct Verdict {
     config::Stamp stamp = config::Stamp::infer;  ///< `infer` if the rows do not tell.
-    bool at_both_edges = false;                  ///< The open and the close each show it.
+    bool shown_at_open = false;
+    bool shown_at_close = false;
   };
   Verdict stamp(std::chrono::seconds bar_length) const;
 

@@ -75,6 +75,7 @@ class LayoutFinder {
 
  private:
   std::optional<Layout> with_symbols_in_header(const Heading& heading) {
+    if (holds_number(*heading.header)) return std::nullopt;
     const TimeColumns times = find_time_columns(heading);
     auto series = series_with_joined_names(*heading.header);
     if (series.empty()) series = series_of_closes(heading, times);

@@ -57,7 +57,7 @@ bool PriceFile::read_record() {
   while (entries_->next()) {
     if (entries_->moment_is_new()) place_in_time(entries_->moment());
     const auto stock = stream_stock();
-    RowReader& row = entries_->row();
+    const RowReader& row = entries_->row();
     row.require_width(layout_->width);
     if (!day_is_wanted_ || !stock) continue;
 

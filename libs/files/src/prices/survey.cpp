@@ -54,7 +54,7 @@ void Survey::see_moment(const Moment& moment, std::uint64_t line) {
   as_utc.move_to(time_in_utc);
 }
 
-void Survey::see_entry(Entries& entry) {
+void Survey::see_entry(const Entries& entry) {
   if (entry.stock() >= stocks_.size()) stocks_.resize(entry.stock() + 1);
   Stock& stock = stocks_[entry.stock()];
   std::optional<std::int64_t> step;
@@ -90,7 +90,7 @@ void Survey::see_step(std::int64_t step) {
   }
 }
 
-double Survey::volume_of(Entries& entry) const {
+double Survey::volume_of(const Entries& entry) const {
   const OptionalColumn& column = entry.series().volume;
   return column ? parse_number(entry.row().cell(*column), spelling_.decimal).value_or(0) : 0;
 }

@@ -61,9 +61,9 @@ class Survey {
   };
 
   void see_moment(const Moment& moment, std::uint64_t line);
-  void see_entry(Entries& entry);
+  void see_entry(const Entries& entry);
   void see_step(std::int64_t step);
-  double volume_of(Entries& entry) const;
+  double volume_of(const Entries& entry) const;
 
   const Context* context_;
   Spelling spelling_;

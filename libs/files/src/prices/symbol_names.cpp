@@ -80,7 +80,7 @@ std::string symbol_in_titles(std::span<const HeadRow> rows) {
   return {};
 }
 
-std::string symbol_in_cell(RowReader& row, std::size_t column) {
+std::string symbol_in_cell(const RowReader& row, std::size_t column) {
   std::string_view cell = row.cell(column);
   // The mark that keeps a cell text in a spreadsheet.
   if (cell.starts_with('\'')) cell = trimmed(cell.substr(1));

@@ -23,6 +23,6 @@ std::string symbol_in_file_name(const std::filesystem::path& path);
 std::string symbol_in_titles(std::span<const HeadRow> rows);
 
 /// Fails the row if the cell cannot be a symbol.
-std::string symbol_in_cell(RowReader& row, std::size_t column);
+std::string symbol_in_cell(const RowReader& row, std::size_t column);
 
 }  // namespace indaba::files

@@ -47,6 +47,11 @@ class TimingJudge {
       file_.fail(survey_.first_line_without_clock, "the time of day is missing");
 
     const bool in_utc = survey_.lacks_offsets && is_in_utc();
+    if (!in_utc && survey_.as_written.misses_the_session()) {
+      file_.fail(
+          fmt::format("most of its rows are outside the hours of {}; check market.calendar and data.timezone",
+                      context_.calendar->name()));
+    }
     if (holds_trades()) {
       notes_.emplace_back("rows are trades");
       return {Kind::trade, in_utc, seconds{1}};
@@ -102,10 +107,10 @@ class TimingJudge {
   }
 
   Marks marks(const Hours& hours, seconds length) {
-    const auto [shown_by_rows, at_both_edges] = hours.stamp(length);
+    const auto [shown_by_rows, at_open, at_close] = hours.stamp(length);
     const auto word = [](Marks marks) { return marks == Marks::start ? "start" : "end"; };
     if (const Marks given = context_.settings.stamp; given != Marks::infer) {
-      if (at_both_edges && shown_by_rows != given) {
+      if (at_open && at_close && shown_by_rows != given) {
         warnings_.push_back(
             fmt::format("{}: data.stamp is \"{}\", but the rows at the open and the close look "
                         "stamped at each bar's {}",
@@ -114,8 +119,8 @@ class TimingJudge {
       return given;
     }
     const bool is_canonical = layout_.is_canonical() && !survey_.lacks_offsets;
-    if (is_canonical && shown_by_rows != Marks::start) return Marks::end;
-    if (shown_by_rows == Marks::infer || (is_canonical && !at_both_edges)) {
+    if (is_canonical && !(shown_by_rows == Marks::start && at_open)) return Marks::end;
+    if (shown_by_rows == Marks::infer || (is_canonical && !at_close)) {
       file_.fail(
           "the rows at the open and the close do not show whether a stamp marks the start or the end of "
           "its bar; set data.stamp to \"start\" or \"end\"");

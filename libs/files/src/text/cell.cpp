@@ -19,6 +19,7 @@ constexpr auto kMissingWords = std::to_array<std::string_view>(
 }  // namespace
 
 std::string_view trimmed(std::string_view text) {
+  if (!text.empty() && is_visible_ascii(text.front()) && is_visible_ascii(text.back())) return text;
   const auto is_blank = [](unsigned char byte) { return byte <= ' '; };
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();

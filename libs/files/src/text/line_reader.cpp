@@ -6,14 +6,15 @@
 
 namespace indaba::files {
 
-std::optional<std::string_view> LineReader::refill_and_next() {
+/// Reads on until the buffer holds a whole line, and moves to that.
+bool LineReader::refill() {
+  buffer_.resize(size_);
   buffer_.erase(0, position_);
-  position_ = 0;
-  std::size_t length = std::string::npos;
-  while (length == std::string::npos) {
+  size_ = position_ = 0;
+  for (std::size_t length = std::string::npos; length == std::string::npos;) {
     const std::size_t searched = buffer_.size();
     if (!text_.append_to(buffer_)) {
-      if (buffer_.empty()) return std::nullopt;
+      if (buffer_.empty()) return false;
       buffer_ += '\n';
     }
     length = buffer_.find('\n', searched);
@@ -23,9 +24,9 @@ std::optional<std::string_view> LineReader::refill_and_next() {
     }
   }
   buffer_has_quotes_ = buffer_.find('"') != std::string::npos;
-  position_ = length + 1;
-  ++number_;
-  return std::string_view{buffer_}.substr(0, length);
+  size_ = buffer_.size();
+  buffer_.append(kPaddingBytes, '\0');
+  return next();
 }
 
 }  // namespace indaba::files

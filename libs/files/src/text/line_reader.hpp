@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <cstring>
 #include <string>
 #include <string_view>
 
@@ -11,31 +11,37 @@ namespace indaba::files {
 /// A file's lines, in constant memory. The file must outlive the reader.
 class LineReader {
  public:
+  /// So many bytes after any line may be read, which lets callers work a block at a time.
+  static constexpr std::size_t kPaddingBytes = 64;
+
   LineReader(const InputFile& file, Hashing hashing) : file_(&file), text_(file, hashing) {}
 
-  /// Without its line end, and valid until the next call.
-  std::optional<std::string_view> next() {
-    const std::string_view unread = std::string_view{buffer_}.substr(position_);
-    const std::size_t length = unread.find('\n');
-    if (length == std::string_view::npos) return refill_and_next();
-    position_ += length + 1;
+  bool next() {
+    const char* const start = buffer_.data() + position_;
+    const auto* const end = static_cast<const char*>(std::memchr(start, '\n', size_ - position_));
+    if (end == nullptr) return refill();
+    line_ = {start, end};
+    position_ += line_.size() + 1;
     ++number_;
-    return unread.substr(0, length);
+    return true;
   }
 
-  /// Of the latest line, from 1.
+  /// Without its line end, and valid until the next.
+  std::string_view line() const { return line_; }
+  /// From 1.
   std::uint64_t number() const { return number_; }
-  /// False if the latest line certainly holds no quotation mark.
-  bool may_have_quotes() const { return buffer_has_quotes_; }
+  bool line_has_quotes() const { return buffer_has_quotes_ && line_.find('"') != std::string_view::npos; }
   const ByteStream& bytes() const { return text_.bytes(); }
 
  private:
-  std::optional<std::string_view> refill_and_next();
+  bool refill();
 
   const InputFile* file_;
   TextStream text_;
   std::string buffer_;
+  std::size_t size_ = 0;  // Of the buffer, without its padding.
   std::size_t position_ = 0;
+  std::string_view line_;
   std::uint64_t number_ = 0;
   bool buffer_has_quotes_ = false;
 };

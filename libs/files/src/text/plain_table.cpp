@@ -53,8 +53,8 @@ PlainTable::Holds contents_of(Rows data, std::size_t column, std::string_view na
   const auto mostly = [&](auto test) {
     const auto present =
         std::ranges::count_if(data, [&](const HeadRow& row) { return !is_missing(row.cell(column)); });
-    return std::ranges::count_if(data, [&](const HeadRow& row) { return test(row.cell(column)); }) * 2 >
-           present;
+    return std::ranges::count_if(data, [&](const HeadRow& row) { return test(row.cell(column)); }) * 2 >=
+           std::max<std::ptrdiff_t>(present, 1);
   };
   const auto is_packed_date = [](std::string_view cell) {
     return cell.size() == 8 && std::ranges::all_of(cell, is_digit) && is_stamp(cell);
@@ -77,12 +77,14 @@ PlainTable::PlainTable(const Sheet& sheet) {
   const auto is_data = [&](const HeadRow& row) { return has_number(row) && row.width() >= width; };
   auto first = static_cast<std::size_t>(std::ranges::find_if(head, is_data) - head.begin());
   if (first + 1 < head.size() && is_numbered_header(head[first])) ++first;
-  // A first row that is short, or says that its values are missing, is data all the same.
+  // A first row that is short, or has NaN or the like, is data all the same.
   const auto is_damaged_data = [&](const HeadRow& row) {
-    const auto is_word_for_missing = [](const std::string& cell) {
-      return !cell.empty() && is_missing(cell);
+    const auto is_failed_number = [](const std::string& cell) {
+      const bool is_spreadsheet_error =
+          cell.size() > 1 && cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?'));
+      return (!cell.empty() && is_missing(cell)) || is_spreadsheet_error || name_key(cell) == "inf";
     };
-    return std::ranges::any_of(row.cells, is_word_for_missing) || is_number(row.cell(0)) ||
+    return std::ranges::any_of(row.cells, is_failed_number) || is_number(row.cell(0)) ||
            is_stamp(row.cell(0));
   };
   while (first > 1 && is_damaged_data(head[first - 1]) && !is_numbered_header(head[first - 1])) --first;

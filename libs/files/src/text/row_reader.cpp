@@ -1,36 +1,15 @@
 #include "text/row_reader.hpp"
 
 #include <bit>
-#include <cstring>
 
 #include <fmt/core.h>
 
 #include "files/limits.hpp"
+#include "text/byte_masks.hpp"
 
 namespace indaba::files {
-namespace {
 
-/// Like std::find, but eight bytes at a time; cells are too short for memchr to pay.
-const char* find_byte(const char* from, const char* end, char wanted) {
-  if constexpr (std::endian::native == std::endian::little) {
-    constexpr std::uint64_t kEachByte = 0x0101010101010101;
-    for (; end - from >= 8; from += 8) {
-      std::uint64_t word = 0;
-      std::memcpy(&word, from, sizeof word);
-      word ^= kEachByte * static_cast<unsigned char>(wanted);
-      const std::uint64_t zero_bytes = (word - kEachByte) & ~word & (kEachByte << 7);
-      if (zero_bytes != 0) return from + std::countr_zero(zero_bytes) / 8;
-    }
-  }
-  while (from != end && *from != wanted) ++from;
-  return from;
-}
-
-void skip_spaces(std::string_view& text) {
-  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
-}
-
-}  // namespace
+static_assert(LineReader::kPaddingBytes >= kBlockBytes);
 
 bool is_remark(std::string_view line) {
   return line == "#" || line.starts_with("# ") || line.starts_with("```");
@@ -40,59 +19,60 @@ RowReader::RowReader(const InputFile& file, char separator, std::uint64_t first_
     : file_(&file), lines_(file, hashing), separator_(separator), first_line_(first_line) {}
 
 bool RowReader::next() {
-  while (const auto line = lines_.next()) {
+  while (lines_.next()) {
     line_ = lines_.number();
-    const bool starts_with_data = !line->empty() && is_digit(line->front());
-    if (line_ < first_line_ || (!starts_with_data && is_remark(*line))) continue;
-    cells_.clear();
-    unsplit_ = *line;
-    fully_split_ = false;
-    if (separator_ == ' ' || (lines_.may_have_quotes() && line->find('"') != std::string_view::npos)) {
-      split_quoted(*line);
+    const std::string_view line = lines_.line();
+    const bool starts_with_data = !line.empty() && is_digit(line.front());
+    if (line_ < first_line_ || (!starts_with_data && is_remark(line))) continue;
+    size_ = 0;
+    if (separator_ == ' ' || lines_.line_has_quotes()) {
+      split_quoted(line);
+    } else {
+      split(line);
     }
-    if (starts_with_data || !is_blank()) return true;
+    if (size_ > kMaxColumns) fail(fmt::format("the row has more columns than the limit of {}", kMaxColumns));
+    if (starts_with_data || width() > 0) return true;
   }
   return false;
 }
 
-bool RowReader::is_blank() {
-  return cell(0).empty() && size() > 0 && std::ranges::all_of(cells_, &std::string_view::empty);
-}
-
-void RowReader::split_through(std::size_t column) {
-  const char* from = unsplit_.data();
-  const char* const end = from + unsplit_.size();
-  for (std::size_t count = cells_.size(); count <= column && !fully_split_; ++count) {
-    const char* const stop = find_byte(from, end, separator_);
-    auto& cell = cells_.emplace_back(from, stop);
-    if (from != stop && !(is_visible_ascii(*from) && is_visible_ascii(stop[-1]))) cell = trimmed(cell);
-    fully_split_ = stop == end;
-    from = fully_split_ ? end : stop + 1;
+void RowReader::split(std::string_view line) {
+  std::uint64_t unplain = 0;
+  std::size_t cells = 0;
+  for (std::uint32_t block = 0; block <= line.size() && cells <= kMaxColumns; block += kBlockBytes) {
+    if (starts_.size() < cells + kBlockBytes + 2) starts_.resize(2 * (cells + kBlockBytes + 2));
+    const std::size_t left = line.size() - block;
+    const std::uint64_t within = left < kBlockBytes ? (std::uint64_t{1} << left) - 1 : ~std::uint64_t{0};
+    const ByteMasks masks = masks_of(line.data() + block, separator_);
+    unplain |= masks.unplain & ~masks.separators & within;
+    for (std::uint64_t ends = masks.separators & within; ends != 0; ends &= ends - 1) {
+      starts_[++cells] = block + std::countr_zero(ends) + 1;
+    }
   }
-  unsplit_ = {from, end};
+  starts_[++cells] = static_cast<std::uint32_t>(line.size() + 1);
+  text_ = line.data();
+  size_ = cells;
+  is_plain_ = unplain == 0;
 }
 
 void RowReader::split_quoted(std::string_view line) {
   unquoted_.clear();
-  unquoted_ends_.clear();
-  for (std::string_view rest = separator_ == ' ' ? trimmed(line) : line;;) {
-    skip_spaces(rest);
+  starts_.resize(1);
+  for (std::string_view rest = separator_ == ' ' ? trimmed(line) : line; size_ <= kMaxColumns;) {
+    rest.remove_prefix(std::min(rest.find_first_not_of(' '), rest.size()));
     // Spreadsheets keep ="0012" as text.
     if (rest.starts_with("=\"")) rest.remove_prefix(1);
     if (rest.starts_with('"')) unquote(rest);
     const std::size_t stop = rest.find(separator_);
-    unquoted_ += rest.substr(0, stop);
-    unquoted_ends_.push_back(unquoted_.size());
-    refuse_too_many(unquoted_ends_.size());
+    unquoted_.append(rest.substr(0, stop)).push_back(separator_);
+    starts_.push_back(static_cast<std::uint32_t>(unquoted_.size()));
+    ++size_;
     if (stop == std::string_view::npos) break;
     rest.remove_prefix(stop + 1);
   }
-  std::size_t start = 0;
-  for (const std::size_t end : unquoted_ends_) {
-    cells_.push_back(trimmed(std::string_view{unquoted_}.substr(start, end - start)));
-    start = end;
-  }
-  fully_split_ = true;
+  unquoted_.append(LineReader::kPaddingBytes, '\0');
+  text_ = unquoted_.data();
+  is_plain_ = false;
 }
 
 /// Moves the quoted text that `rest` starts with into unquoted_. It may run over several lines.
@@ -102,10 +82,10 @@ void RowReader::unquote(std::string_view& rest) {
     const std::size_t quote = rest.find('"');
     unquoted_ += rest.substr(0, quote);
     if (quote == std::string_view::npos) {
-      const auto more = lines_.next();
-      if (!more || unquoted_.size() > kMaxLineBytes) fail("a quotation mark is opened and never closed");
+      if (unquoted_.size() > kMaxLineBytes || !lines_.next())
+        fail("a quotation mark is opened and never closed");
       unquoted_ += '\n';
-      rest = *more;
+      rest = lines_.line();
       continue;
     }
     rest.remove_prefix(quote + 1);
@@ -115,19 +95,15 @@ void RowReader::unquote(std::string_view& rest) {
   }
 }
 
-std::size_t RowReader::size() {
-  split_through(kMaxColumns);
-  refuse_too_many(cells_.size());
-  return cells_.size();
+/// Up to the last cell that is not empty.
+std::size_t RowReader::width() const {
+  std::size_t cells = size_;
+  while (cells > 0 && cell(cells - 1).empty()) --cells;
+  return cells;
 }
 
-void RowReader::refuse_too_many(std::size_t cells) const {
-  if (cells > kMaxColumns) fail(fmt::format("the row has more columns than the limit of {}", kMaxColumns));
-}
-
-void RowReader::require_width(std::size_t columns) {
-  std::size_t cells = size();
-  while (cells > columns && cells_[cells - 1].empty()) --cells;
+void RowReader::require_only_empty_cells_after(std::size_t columns) const {
+  const std::size_t cells = size_ < columns ? size_ : std::max(width(), columns);
   if (cells != columns) fail(fmt::format("expected {} columns, but the row has {}", columns, cells));
 }
 

@@ -81,15 +81,14 @@ std::size_t HeadRow::width() const {
 Sheet::Sheet(std::filesystem::path path) : file_(std::move(path)) {
   LineReader reader(file_, Hashing::off);
   std::vector<std::string> lines;
-  for (std::size_t bytes = 0; lines.size() < kHeadRows && bytes < kHeadBytes;) {
-    const auto line = reader.next();
-    if (!line) break;
-    if (const auto declared = declared_separator(*line); declared && lines.empty()) {
+  for (std::size_t bytes = 0; lines.size() < kHeadRows && bytes < kHeadBytes && reader.next();) {
+    const std::string_view line = reader.line();
+    if (const auto declared = declared_separator(line); declared && lines.empty()) {
       separator_ = *declared;
       first_line_ = reader.number() + 1;
       return;
     }
-    if (!trimmed(*line).empty() && !is_remark(*line)) bytes += lines.emplace_back(*line).size();
+    if (!trimmed(line).empty() && !is_remark(line)) bytes += lines.emplace_back(line).size();
   }
   separator_ = infer_separator(lines);
 }
@@ -109,7 +108,7 @@ std::vector<HeadRow> Sheet::head() const {
   return head;
 }
 
-bool is_footer(RowReader& row) {
+bool is_footer(const RowReader& row) {
   std::string_view text;
   for (std::size_t column = 0; text.empty() && column < row.size(); ++column) text = row.cell(column);
   const std::string_view first_word{text.begin(), std::ranges::find_if_not(text, is_letter)};

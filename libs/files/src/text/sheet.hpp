@@ -41,6 +41,6 @@ class Sheet {
 };
 
 /// Whether the row is a total or a note of the kind that exports put under their data.
-bool is_footer(RowReader& row);
+bool is_footer(const RowReader& row);
 
 }  // namespace indaba::files

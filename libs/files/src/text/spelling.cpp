@@ -6,7 +6,7 @@
 
 namespace indaba::files {
 
-double Spelling::number(RowReader& row, std::size_t column, std::string_view what) const {
+double Spelling::number(const RowReader& row, std::size_t column, std::string_view what) const {
   const std::string_view cell = row.cell(column);
   if (const auto value = parse_number(cell, decimal)) return *value;
   if (cell.empty()) row.fail(fmt::format("{} is empty", what));
@@ -22,7 +22,7 @@ std::optional<Moment> Spelling::moment_in(std::string_view cell) const {
   return date ? std::optional{Moment{*date, stamp->clock}} : std::nullopt;
 }
 
-void Spelling::refuse_stamp(RowReader& row, std::size_t column) const {
+void Spelling::refuse_stamp(const RowReader& row, std::size_t column) const {
   const std::string_view cell = row.cell(column);
   if (cell.empty()) row.fail("the date is missing");
   if (!is_stamp(cell)) row.fail(fmt::format("{} is not a date or time", shown(cell)));

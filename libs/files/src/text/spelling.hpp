@@ -19,11 +19,11 @@ struct Spelling {
   config::DateOrder date_order = config::DateOrder::ymd;
 
   /// Fails the row if the cell is not a number. `what` names it in the message.
-  double number(RowReader& row, std::size_t column, std::string_view what) const;
+  double number(const RowReader& row, std::size_t column, std::string_view what) const;
 
   std::optional<Moment> moment_in(std::string_view cell) const;
   /// Fails the row with the reason why `moment_in` cannot read the cell.
-  [[noreturn]] void refuse_stamp(RowReader& row, std::size_t column) const;
+  [[noreturn]] void refuse_stamp(const RowReader& row, std::size_t column) const;
 };
 
 /// The cells that show a file's spelling.

@@ -1,0 +1,1 @@
+indaba_benchmark(files SOURCES reader_bench.cpp LINK indaba::files)

@@ -1,0 +1,12 @@
+indaba_test(files LABEL unit
+  SOURCES
+    bad_input_test.cpp
+    cells_test.cpp
+    event_reader_test.cpp
+    layout_test.cpp
+    reading.cpp
+    side_files_test.cpp
+    timing_test.cpp
+  LINK indaba::files ZLIB::ZLIB rapidcheck)
+# cells_test.cpp checks the parsers of numbers and stamps directly.
+target_include_directories(files_test PRIVATE ${PROJECT_SOURCE_DIR}/libs/files/src)
