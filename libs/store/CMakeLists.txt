@@ -1,0 +1,14 @@
+indaba_library(store
+  SOURCES
+    src/database.cpp
+    src/export.cpp
+    src/folder_lock.cpp
+    src/journal.cpp
+    src/results.cpp
+    src/results_reader.cpp
+    src/run_folder.cpp
+    src/settings_guard.cpp
+    src/staged_folder.cpp
+    src/text_file.cpp
+  PUBLIC indaba::config indaba::wire
+  PRIVATE indaba::files fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3 Threads::Threads ZLIB::ZLIB)

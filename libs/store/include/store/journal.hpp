@@ -1,0 +1,73 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "config/config.hpp"
+#include "wire/market_messages.hpp"
+
+namespace indaba::store {
+
+class Database;
+
+inline constexpr const char* kJournalFile = "journal.sqlite";
+
+/// The numbered stream of market events, exactly as published. A wrong, newer or damaged file throws
+/// InputError.
+class Journal {
+ public:
+  enum class Use {
+    service,   ///< Each commit is durable.
+    backtest,  ///< A new file, of no value unless the run finishes.
+    reading,
+  };
+
+  Journal(const std::filesystem::path& file, Use use, const std::string& id_if_new = {});
+  ~Journal();
+
+  /// Refuses a configuration that would cut the stream differently from the one that began it.
+  void guard(const config::Config& config);
+  /// Refuses to stand in for another journal, or for a longer copy of itself.
+  void require(const std::string& id, std::uint64_t events) const;
+
+  const std::string& id() const { return id_; }
+  std::uint64_t latest() const { return latest_; }
+
+  /// Returns the event's bytes. Nothing is stored until commit.
+  std::string append(const market::Event& event, bool back_filled);
+  void commit();
+
+  /// Serialised events from `first` on: a few hundred, or a megabyte's worth, or as many as there are.
+  std::vector<std::string> read_from(std::uint64_t first);
+  wire::MarketEvent at(std::uint64_t sequence);
+  /// The last DayClose and all that follows it, or every event if there is none.
+  std::vector<market::Event> since_last_close();
+
+  /// Writes the first so many events as a new journal, for a run's folder.
+  void copy_to(const std::filesystem::path& file, std::uint64_t events);
+
+  // What a live feed has reported but no event holds yet. Appending an event forgets what it covers.
+  void hold(const market::Observation& observation);
+  void hold(const market::CorporateAction& action);
+  std::vector<market::Observation> held_observations();
+  std::vector<market::CorporateAction> held_actions();
+
+  /// Small facts kept beside the stream, such as `provenance`.
+  std::optional<std::string> note(const std::string& key);
+  void set_note(const std::string& key, const std::string& value);
+
+ private:
+  std::string bytes_at(std::uint64_t sequence);
+
+  std::unique_ptr<Database> database_;
+  std::string id_;
+  std::uint64_t latest_ = 0;
+};
+
+/// Every event of a journal file.
+std::vector<market::Event> read_events(const std::filesystem::path& file);
+
+}  // namespace indaba::store

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "config/config.hpp"
+#include "store/ledger.hpp"
+#include "store/staged_folder.hpp"
+#include "store/text_file.hpp"
+
+namespace indaba::store {
+
+/// Writes a run's folder, for a backtest and for an export alike. Nothing shows until `finish`.
+class RunFolder final : public Ledger {
+ public:
+  /// Enough for a summary. The decisions' weights are not kept.
+  struct Outline {
+    std::vector<std::string> universe;
+    std::size_t experts = 0;
+    std::uint64_t days = 0;
+    std::uint64_t fills = 0;
+    Decision first;
+    Decision last;
+  };
+
+  explicit RunFolder(const std::filesystem::path& folder);
+
+  /// Where the journal goes. Close it before `finish`.
+  std::filesystem::path journal_file() const;
+
+  void record_universe(const std::vector<std::string>& symbols) override;
+  void record_decision(const Decision& decision) override;
+  void record_fill(const paper::Fill& fill, const std::string& symbol) override;
+  void record_experts(const std::vector<model::Expert>& experts, std::span<const double> wealth) override;
+
+  /// The keys of `provenance_json` join run.json.
+  void finish(const config::Config& config, const std::string& provenance_json);
+
+  const Outline& outline() const { return outline_; }
+
+ private:
+  const std::string& text_of(market::Timestamp time, std::chrono::seconds utc_offset);
+  void write_experts();
+  void write_manifest(const config::Config& config, const std::string& provenance_json);
+
+  StagedFolder folder_;
+  TextFile pnl_;
+  TextFile controls_;
+  TextFile account_;
+  TextFile fills_;
+  std::vector<model::Expert> experts_;
+  std::vector<double> expert_wealth_;
+  Outline outline_;
+  market::Timestamp last_time_;
+  std::string last_time_text_;
+};
+
+/// Writes a live run's results so far as a run's folder. Returns false if the state folder has no journal, as
+/// when ingest runs on another host; the folder then lacks one too.
+bool export_run(const std::filesystem::path& state, RunFolder& folder);
+
+}  // namespace indaba::store

@@ -1,0 +1,27 @@
+#include "market/error.hpp"
+#include "store/journal.hpp"
+#include "store/results.hpp"
+#include "store/results_reader.hpp"
+#include "store/run_folder.hpp"
+
+namespace indaba::store {
+
+bool export_run(const std::filesystem::path& state, RunFolder& folder) {
+  ResultsReader results(state / kResultsFile);
+  const Progress progress = results.progress();
+  if (!progress.controls) throw InputError(state.string() + " holds no decision yet");
+  results.read_into(folder);
+
+  std::string provenance;
+  const bool has_journal = std::filesystem::exists(state / kJournalFile);
+  if (has_journal) {
+    Journal journal(state / kJournalFile, Journal::Use::reading);
+    journal.require(progress.journal_id, progress.event);
+    provenance = journal.note("provenance").value_or("");
+    journal.copy_to(folder.journal_file(), progress.event);
+  }
+  folder.finish(results.configuration(), provenance);
+  return has_journal;
+}
+
+}  // namespace indaba::store

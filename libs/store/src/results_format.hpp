@@ -1,0 +1,47 @@
+#pragma once
+
+#include <array>
+
+#include "database.hpp"
+#include "store/ledger.hpp"
+
+namespace indaba::store {
+
+inline constexpr const char* kResultsSchema = R"sql(
+  CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
+  CREATE TABLE progress (journal_id TEXT, event INTEGER, ended INTEGER, controls BLOB);
+  INSERT INTO progress VALUES ('', 0, 0, x'');
+  CREATE TABLE checkpoint (version INTEGER, crc32 INTEGER, bytes BLOB);
+  CREATE TABLE commands (after_event INTEGER, command TEXT, given_at TEXT);
+
+  CREATE TABLE steps (sequence INTEGER PRIMARY KEY, event INTEGER, catching_up INTEGER, time TEXT, step TEXT,
+    gross REAL, cost REAL, net REAL, wealth REAL, wealth_net REAL, cash_index REAL, look_ahead REAL,
+    cost_direct REAL, cost_spread REAL, cost_impact REAL,
+    cash REAL, equity REAL, exposure REAL, turnover REAL, spread REAL, commission REAL, impact REAL, tax REAL,
+    borrowing REAL, interest REAL, dividends REAL);
+  CREATE TABLE universe (position INTEGER PRIMARY KEY, symbol TEXT);
+  CREATE TABLE weights (sequence INTEGER, position INTEGER, weight REAL,
+    PRIMARY KEY (sequence, position)) WITHOUT ROWID;
+  CREATE VIEW controls AS
+    SELECT sequence, time, step, coalesce(symbol, 'CASH') AS symbol, weight
+    FROM weights JOIN steps USING (sequence) LEFT JOIN universe USING (position);
+  CREATE TABLE fills (number INTEGER PRIMARY KEY, time TEXT, symbol TEXT, quantity INTEGER, price REAL, fees REAL);
+  CREATE TABLE experts (position INTEGER PRIMARY KEY, rule TEXT, cluster TEXT, n1 INTEGER, n2 INTEGER,
+    wealth REAL);
+)sql";
+
+inline constexpr Format kResultsFormat{"results", 0x494E4452, 1, kResultsSchema,
+                                       "restore it from a backup, or move it aside and the learner will work "
+                                       "the results out again from the journal"};
+
+/// Raise it with any change to what the learner or the account archives. Older checkpoints are then rebuilt
+/// from the journal, so they need no migration.
+inline constexpr int kCheckpointVersion = 1;
+
+/// From wire::AdminCommand::halt on.
+inline constexpr std::array<std::string_view, 3> kCommandNames{"halt", "halt_and_flatten", "resume"};
+
+Progress read_progress(Database& database);
+std::vector<Command> read_commands(Database& database);
+
+}  // namespace indaba::store
