@@ -64,4 +64,6 @@ void Timer::every(std::chrono::nanoseconds period, std::function<void()> handler
   });
 }
 
+void Timer::cancel() { ++parts_->generation; }
+
 }  // namespace indaba::bus

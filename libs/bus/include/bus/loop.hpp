@@ -43,6 +43,7 @@ class Timer {
   void at(std::chrono::steady_clock::time_point time, std::function<void()> handler);
   void after(std::chrono::nanoseconds delay, std::function<void()> handler);
   void every(std::chrono::nanoseconds period, std::function<void()> handler);
+  void cancel();
 
  private:
   struct Parts;

@@ -1,0 +1,70 @@
+#include "services/log.hpp"
+
+#include <unistd.h>
+
+#include <spdlog/async.h>
+#include <spdlog/sinks/stdout_sinks.h>
+
+#include "market/text.hpp"
+#include "services/log_lines.hpp"
+
+namespace indaba::services {
+namespace {
+
+constexpr std::size_t kQueuedLines = 8192;
+constexpr std::size_t kLongestText = 4000;
+
+wire::LogRecord::Time wall_clock() {
+  return std::chrono::floor<std::chrono::microseconds>(std::chrono::system_clock::now());
+}
+
+std::string bounded(std::string_view text) { return market::printable(text.substr(0, kLongestText)); }
+
+/// One writer for the process, so that two services' lines come out in the order they were logged.
+std::shared_ptr<spdlog::details::thread_pool> shared_writer() {
+  static std::mutex mutex;
+  static std::weak_ptr<spdlog::details::thread_pool> shared;
+  const std::scoped_lock lock(mutex);
+  auto writer = shared.lock();
+  if (!writer) shared = writer = std::make_shared<spdlog::details::thread_pool>(kQueuedLines, 1);
+  return writer;
+}
+
+}  // namespace
+
+struct Log::Console {
+  std::shared_ptr<spdlog::details::thread_pool> writer = shared_writer();
+  std::shared_ptr<spdlog::logger> logger =
+      std::make_shared<spdlog::async_logger>("indaba", std::make_shared<spdlog::sinks::stderr_sink_mt>(),
+                                             writer, spdlog::async_overflow_policy::overrun_oldest);
+  bool terminal = isatty(STDERR_FILENO) == 1;
+  bool colour = wants_colour(STDERR_FILENO);
+};
+
+Log::Log() = default;
+
+Log::Log(std::string service, LogLevel least)
+    : console_(std::make_unique<Console>()), least_(least), record_{std::move(service), wall_clock()} {
+  console_->logger->set_pattern("%v");
+}
+
+Log::~Log() = default;
+
+void Log::write(LogLevel level, std::string_view event, std::string_view message,
+                std::vector<wire::LogField> fields) {
+  if (!wants(level)) return;
+  ++record_.sequence;
+  record_.time = wall_clock();
+  record_.level = level;
+  record_.event = event;
+  record_.message = bounded(message);
+  record_.fields = std::move(fields);
+  for (auto& field : record_.fields) {
+    if (auto* text = std::get_if<std::string>(&field.value)) *text = bounded(*text);
+  }
+  console_->logger->log(spdlog::level::info,
+                        console_->terminal ? readable_line(record_, console_->colour) : json_line(record_));
+  if (listener_) listener_(record_);
+}
+
+}  // namespace indaba::services
