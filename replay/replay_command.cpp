@@ -1,7 +1,101 @@
+#include <fmt/format.h>
+
+#include "cli/progress.hpp"
 #include "commands.hpp"
+#include "files/symbols.hpp"
+#include "market/error.hpp"
+#include "market/text.hpp"
+#include "services/audit.hpp"
+#include "services/backtest.hpp"
 
 namespace indaba::replay {
+namespace {
 
-void add_replay(cli::Program& /*program*/) {}
+struct ReplayOptions {
+  std::filesystem::path bars;
+  std::filesystem::path daily;
+  std::filesystem::path out;
+  std::filesystem::path journal;
+  bool strict = false;
+};
+
+void print_outline(const store::RunFolder::Outline& run, const config::Config& config,
+                   const std::filesystem::path& out) {
+  const auto date_of = [](const model::Step& step) {
+    return market::format_time(step.time, step.utc_offset).substr(0, 10);
+  };
+  const auto print_wealth = [](const char* label, double wealth) {
+    fmt::print("  {:<28}{:>9.4f}  ({:+.1f}%)\n", label, wealth, 100 * (wealth - 1));
+  };
+  fmt::print("Traded {} stocks with {} experts from {} to {}: {} days, {} steps.\n", run.universe.size(),
+             run.experts, date_of(run.first.step), date_of(run.last.step), run.days, run.last.sequence);
+  fmt::print("  {}\n\nWealth, from 1:\n", market::printable(fmt::to_string(fmt::join(run.universe, " "))));
+  print_wealth("model, before costs", run.last.step.wealth);
+  print_wealth("model, after costs", run.last.step.wealth_net);
+  print_wealth("paper account", run.last.account.equity / config.account.capital);
+  fmt::print("\nResults are in {0}. To test them: indaba analyze {0}\n", market::printable(out.string()));
+}
+
+int run_backtest(const ReplayOptions& options, cli::ConfigSource source) {
+  if (options.out.empty()) throw InputError("--out is required (see --help)");
+  if (!options.bars.empty())
+    source.overrides.push_back("data.bars=" + std::filesystem::absolute(options.bars).string());
+  if (!options.daily.empty())
+    source.overrides.push_back("data.daily=" + std::filesystem::absolute(options.daily).string());
+  if (options.strict) source.overrides.emplace_back("data.strict=true");
+  const auto config = files::with_plain_symbols(source.load());
+  if (config.data.bars.empty() && config.data.daily.empty()) {
+    throw InputError(
+        "there is no data to replay: give --bars or --daily, or set data.bars or data.daily in --config");
+  }
+
+  store::RunFolder folder(options.out);
+  cli::Progress progress;
+  const auto notes =
+      services::backtest(config, folder, [&](double done) { progress.show("replaying", done); });
+  progress.clear();
+  for (const auto& note : notes) fmt::print(stderr, "{}\n", market::printable(note));
+  print_outline(folder.outline(), config, options.out);
+  return 0;
+}
+
+int run_audit(const ReplayOptions& options, const cli::ConfigSource& source) {
+  if (!source.file.empty() || !options.bars.empty() || !options.daily.empty()) {
+    throw InputError(
+        "--journal reruns with the run's own configuration and data, so it takes no --config, --bars or "
+        "--daily");
+  }
+  std::optional<store::RunFolder> folder;
+  if (!options.out.empty()) folder.emplace(options.out);
+  const auto audit = services::audit(options.journal, source.overrides, folder ? &*folder : nullptr);
+  if (!audit.first_difference.empty()) {
+    fmt::print("The rerun differs, first at {}.\n", market::printable(audit.first_difference));
+    return 1;
+  }
+  fmt::print("The rerun of {} events gives the same {} decisions and {} fills.\n", audit.events,
+             audit.decisions, audit.fills);
+  return 0;
+}
+
+}  // namespace
+
+void add_replay(cli::Program& program) {
+  static ReplayOptions options;
+  program.command("replay", "Backtest: send history through ingest and the learner")
+      .option("--bars", options.bars, "Intraday bars or trades: a file or a folder")
+      .option("--daily", options.daily, "Daily bars: a file or a folder")
+      .option("--out", options.out, "The folder for the results")
+      .flag("--strict", options.strict, "Stop at data that needs a repair")
+      .option("--journal", options.journal,
+              "Rerun this state folder's live run, and name the first decision that differs")
+      .with_config()
+      .examples({"indaba replay --daily yahoo_downloads --out run",
+                 "indaba replay --config market/case.toml --out run",
+                 "indaba replay --bars us.csv --set market.calendar=XNYS --out run",
+                 "indaba replay --journal state"})
+      .does([](const cli::ConfigSource& source) {
+        return options.journal.empty() ? run_backtest(options, source) : run_audit(options, source);
+      });
+}
 
 }  // namespace indaba::replay
