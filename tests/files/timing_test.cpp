@@ -79,6 +79,11 @@ TEST(StampsAndZones, TheKeyIsNamedWhereTheFileCannotTell) {
   EXPECT_THAT(import_bars(bar_rows(kOpenMinute, 15 * 60)).rows, HasSubstr("both in its own time and in UTC"));
 }
 
+TEST(StampsAndZones, AThinStockThatMissesTheOpenProvesNothing) {
+  const std::string thin = bar_rows(kOpenMinute + 5, kOpenMinute + 10) + bar_rows(10 * 60, 14 * 60, 35);
+  EXPECT_THAT(import_bars(thin).rows, HasSubstr("set data.stamp"));
+}
+
 TEST(StampsAndZones, AThirdZoneIsNotTakenForExtendedHours) {
   const std::string berlin = bar_rows(kOpenMinute + 5 - 60, kAuctionMinute - 60);
   EXPECT_THAT(import_bars(berlin).rows, HasSubstr("set data.timezone"));

@@ -60,7 +60,8 @@ std::string_view first_missing(const RowReader& row, const Series& columns, cons
   return first;
 }
 
-bool read_any_bar(const RowReader& row, const Series& columns, const Spelling& spelling, Record& record) {
+[[gnu::noinline]] bool read_any_bar(const RowReader& row, const Series& columns, const Spelling& spelling,
+                                    Record& record) {
   market::Bar& bar = record.observation.bar;
   if (columns.open && row.cell(*columns.open).starts_with('0') && is_untraded(row, columns, spelling)) {
     bar = market::Bar::flat(value_in(row, columns.close, spelling, "close", kSmallestPrice));
@@ -89,8 +90,8 @@ bool read_any_bar(const RowReader& row, const Series& columns, const Spelling& s
 
 }  // namespace
 
-bool read_bar(const RowReader& row, const Series& columns, const Spelling& spelling, bool file_has_volume,
-              Record& record) {
+[[gnu::flatten]] bool read_bar(const RowReader& row, const Series& columns, const Spelling& spelling,
+                               bool file_has_volume, Record& record) {
   record.origin.missing_field = {};
   record.origin.has_volume = file_has_volume;
   // Nearly every row has five short, plain numbers.

@@ -28,24 +28,24 @@ Entries::Entries(const Sheet& sheet, const Layout& layout, Spelling spelling, Ha
     : layout_(&layout),
       spelling_(spelling),
       row_(sheet.rows_from(layout.first_line, hashing)),
-      series_(layout.series.size() - 1) {
+      series_(&layout.series.back()) {
   if (layout.symbol) return;
   for (const auto& series : layout.series) stock_of_series_.push_back(stocks_.of_symbol(series.symbol));
 }
 
 bool Entries::next() {
   do {
-    if (++series_ >= layout_->series.size()) {
-      series_ = 0;
+    if (series_++ == &layout_->series.back()) {
+      series_ = layout_->series.data();
       if (!row_.next()) return false;
     }
   } while ((layout_->event && is_quote()) || !read_moment());
 
   if (!layout_->symbol) {
-    stock_ = stock_of_series_[series_];
+    stock_ = stock_of_series_[series_ - layout_->series.data()];
     return true;
   }
-  if (row_.cell(*layout_->symbol).empty()) row_.require_width(layout_->width);
+  if (row_.size() <= *layout_->symbol) row_.require_width(layout_->width);
   stock_ = stocks_.of_cell(row_, *layout_->symbol);
   return true;
 }
@@ -53,13 +53,6 @@ bool Entries::next() {
 bool Entries::is_quote() const {
   const std::string event = lower_case(row_.cell(*layout_->event));
   return event.find("bid") != std::string::npos || event.find("ask") != std::string::npos;
-}
-
-bool Entries::read_moment() {
-  const Series& columns = series();
-  moment_is_new_ =
-      row_.cell(columns.date) != date_text_ || (columns.clock && row_.cell(*columns.clock) != clock_text_);
-  return !moment_is_new_ || parse_moment();
 }
 
 bool Entries::parse_moment() {

@@ -16,7 +16,8 @@ class StockNumbers {
   std::uint32_t of_cell(const RowReader& row, std::size_t column) {
     const std::string_view cell = row.cell(column);
     const std::size_t foreseen = spellings_.empty() ? 0 : spellings_[latest_].follower;
-    latest_ = !spellings_.empty() && spellings_[foreseen].text == cell ? foreseen : look_up(row, column);
+    latest_ =
+        !spellings_.empty() && same_text(spellings_[foreseen].text, cell) ? foreseen : look_up(row, column);
     return spellings_[latest_].stock;
   }
   std::uint32_t of_symbol(const std::string& symbol);
@@ -48,7 +49,7 @@ class Entries {
   bool next();
 
   const RowReader& row() const { return row_; }
-  const Series& series() const { return layout_->series[series_]; }
+  const Series& series() const { return *series_; }
   const Moment& moment() const { return moment_; }
   /// False if the stamp is that of the entry before, so that what was worked out from it still holds.
   bool moment_is_new() const { return moment_is_new_; }
@@ -59,7 +60,12 @@ class Entries {
   bool is_priced() const;
 
  private:
-  bool read_moment();
+  bool read_moment() {
+    const Series& columns = series();
+    moment_is_new_ = !same_text(row_.cell(columns.date), date_text_) ||
+                     (columns.clock && row_.cell(*columns.clock) != clock_text_);
+    return !moment_is_new_ || parse_moment();
+  }
   bool parse_moment();
   bool is_not_data() const;
   bool is_quote() const;
@@ -67,7 +73,7 @@ class Entries {
   const Layout* layout_;
   Spelling spelling_;
   RowReader row_;
-  std::size_t series_;
+  const Series* series_;
   StockNumbers stocks_;
   std::vector<std::uint32_t> stock_of_series_;
   std::uint32_t stock_ = 0;

@@ -68,7 +68,7 @@ Hours::Verdict Hours::stamp(seconds bar_length) const {
   const bool trades_before_open =
       around_open_.begin()->first < seconds{0} || outside_.rows * 50 > within_.rows;
   if (!trades_before_open && at_end == 0) return {Stamp::start, true};
-  return {trades_before_open ? stamp_by_opening_volume(bar_length) : Stamp::infer, true};
+  return {trades_before_open ? stamp_by_opening_volume(bar_length) : Stamp::infer, true, true};
 }
 
 Stamp Hours::stamp_by_opening_volume(seconds bar_length) const {

@@ -32,7 +32,7 @@ class Hours {
   struct Verdict {
     config::Stamp stamp = config::Stamp::infer;  ///< `infer` if the rows do not tell.
     bool shown_at_open = false;
-    bool shown_at_close = false;
+    bool shown_otherwise = false;  ///< By the rows at the close, or by volume.
   };
   Verdict stamp(std::chrono::seconds bar_length) const;
 

@@ -187,9 +187,9 @@ class LayoutFinder {
     if (layout.symbol || !symbol.empty()) return;
     symbol = symbol_in_titles(heading.below);
     if (symbol.empty()) symbol = symbol_in_titles(heading.above);
-    if (!symbol.empty()) return;
-    symbol = symbol_in_file_name(file_->path());
-    notes_->emplace_back("the symbol is in the file's name");
+    notes_->emplace_back(symbol.empty() ? "the symbol is in the file's name"
+                                        : "the symbol is in a title row");
+    if (symbol.empty()) symbol = symbol_in_file_name(file_->path());
   }
 
   void note_absent_fields(const Series& series) {

@@ -4,8 +4,8 @@
 
 namespace indaba::files {
 
-bool RowOrder::see(std::uint32_t stock, market::Date date, std::int64_t ordinal,
-                   std::optional<std::int64_t> step) {
+bool RowOrder::strike_out(std::uint32_t stock, market::Date date, std::int64_t ordinal,
+                          const std::optional<std::int64_t>& step) {
   if (stock >= last_date_of_stock_.size()) last_date_of_stock_.resize(stock + 1);
   if (started_) {
     const bool came_back = step && stock != last_stock_ && !stocks_apart_;
@@ -22,7 +22,8 @@ bool RowOrder::see(std::uint32_t stock, market::Date date, std::int64_t ordinal,
   last_stock_ = stock;
   last_ordinal_ = ordinal;
   last_date_ = last_date_of_stock_[stock] = date;
-  return possible_[oldest_first] || kind() != kKinds;
+  only_oldest_first_ = possible_[oldest_first] && std::ranges::count(possible_, true) == 1;
+  return kind() != kKinds;
 }
 
 RowOrder::Kind RowOrder::kind() const {

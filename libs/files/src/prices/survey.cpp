@@ -54,7 +54,7 @@ void Survey::see_moment(const Moment& moment, std::uint64_t line) {
   as_utc.move_to(time_in_utc);
 }
 
-void Survey::see_entry(const Entries& entry) {
+inline void Survey::see_entry(const Entries& entry) {
   if (entry.stock() >= stocks_.size()) stocks_.resize(entry.stock() + 1);
   Stock& stock = stocks_[entry.stock()];
   std::optional<std::int64_t> step;
@@ -79,7 +79,7 @@ void Survey::see_entry(const Entries& entry) {
   if (timed_ && zone_in_doubt_) as_utc.count(volume);
 }
 
-void Survey::see_step(std::int64_t step) {
+inline void Survey::see_step(std::int64_t step) {
   const seconds length{std::abs(step)};
   if (step == 0) {
     has_repeats = true;

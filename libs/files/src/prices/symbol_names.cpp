@@ -20,6 +20,9 @@ constexpr auto kWordsAboutData = std::to_array<std::string_view>(
      "ohlcv",      "export",         "download", "copy",      "of",     "stock",   "equity", "yahoo",
      "iress",      "bloomberg",      "adjusted", "dividends", "splits", "actions", "min",    "minute"});
 
+// JSE is a stock as well, so these go only if another word is left.
+constexpr auto kExchangeWords = std::to_array<std::string_view>({"jse", "xjse", "nyse", "nasdaq", "dly"});
+
 bool is_vendor_spelling(std::string_view text) {
   const std::string symbol = mend::plain_symbol(text);
   return symbol.size() + 1 < text.size() && symbol.find(' ') == std::string::npos;
@@ -59,6 +62,9 @@ std::string symbol_in_file_name(const std::filesystem::path& path) {
     return is_digit(word.front()) || is_one_of(lower_case(word), kWordsAboutData);
   });
   if (words.empty()) return market::printable(mend::plain_symbol(name));
+  std::ranges::stable_partition(
+      words, [](std::string_view word) { return !is_one_of(lower_case(word), kExchangeWords); });
+  while (words.size() > 1 && is_one_of(lower_case(words.back()), kExchangeWords)) words.pop_back();
   auto word = std::ranges::find_if(words, is_vendor_spelling);
   if (word == words.end()) word = std::ranges::find_if(words, is_in_capitals);
   std::string symbol = mend::plain_symbol(word == words.end() ? words.front() : *word);
@@ -71,11 +77,12 @@ std::string symbol_in_file_name(const std::filesystem::path& path) {
 std::string symbol_in_titles(std::span<const HeadRow> rows) {
   for (const auto& row : rows) {
     const ColumnName label = recognise_column(row.cell(0));
-    const bool labelled = label.field == Field::symbol && label.rank < 2 && !row.cell(1).empty();
-    if (labelled && recognise_column(row.cell(1)).field != Field::date)
-      return mend::plain_symbol(row.cell(1));
+    std::string symbol = mend::plain_symbol(row.cell(1));
+    const bool is_code =
+        !symbol.empty() && symbol.find(' ') == std::string::npos && market::printable(symbol) == symbol;
+    if (label.field == Field::symbol && label.rank < 2 && is_code) return symbol;
     const auto cell = std::ranges::find_if(row.cells, is_vendor_spelling);
-    if (cell != row.cells.end()) return mend::plain_symbol(*cell);
+    if (cell != row.cells.end()) return market::printable(mend::plain_symbol(*cell));
   }
   return {};
 }

@@ -106,11 +106,16 @@ class TimingJudge {
     return length;
   }
 
+  bool has_few_gaps(seconds length) const {
+    const auto unbroken = survey_.steps.find(length);
+    return unbroken != survey_.steps.end() && unbroken->second * 10 >= steps_ * 9;
+  }
+
   Marks marks(const Hours& hours, seconds length) {
-    const auto [shown_by_rows, at_open, at_close] = hours.stamp(length);
+    const auto [shown_by_rows, at_open, otherwise] = hours.stamp(length);
     const auto word = [](Marks marks) { return marks == Marks::start ? "start" : "end"; };
     if (const Marks given = context_.settings.stamp; given != Marks::infer) {
-      if (at_open && at_close && shown_by_rows != given) {
+      if (at_open && otherwise && shown_by_rows != Marks::infer && shown_by_rows != given) {
         warnings_.push_back(
             fmt::format("{}: data.stamp is \"{}\", but the rows at the open and the close look "
                         "stamped at each bar's {}",
@@ -120,7 +125,9 @@ class TimingJudge {
     }
     const bool is_canonical = layout_.is_canonical() && !survey_.lacks_offsets;
     if (is_canonical && !(shown_by_rows == Marks::start && at_open)) return Marks::end;
-    if (shown_by_rows == Marks::infer || (is_canonical && !at_close)) {
+    // A stock that seldom trades may miss the open by chance, and a start taken for an end is look-ahead.
+    const bool is_chance = shown_by_rows == Marks::end && !otherwise && !has_few_gaps(length);
+    if (shown_by_rows == Marks::infer || is_chance || (is_canonical && !otherwise)) {
       file_.fail(
           "the rows at the open and the close do not show whether a stamp marks the start or the end of "
           "its bar; set data.stamp to \"start\" or \"end\"");

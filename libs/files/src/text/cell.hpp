@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
 #include <span>
 #include <string>
 #include <string_view>
@@ -13,6 +14,19 @@ constexpr bool is_visible_ascii(char letter) { return letter > ' ' && letter < '
 
 inline bool is_one_of(std::string_view word, std::span<const std::string_view> words) {
   return std::ranges::find(words, word) != words.end();
+}
+
+/// As ==, but cells are too short for a call to memcmp to pay.
+inline bool same_text(std::string_view a, std::string_view b) {
+  constexpr std::size_t kWord = 8;
+  const std::size_t size = a.size();
+  if (size != b.size()) return false;
+  if (size < kWord) return std::equal(a.begin(), a.end(), b.begin(), std::equal_to{});
+  const auto same_word = [&](std::size_t at) { return std::memcmp(&a[at], &b[at], kWord) == 0; };
+  for (std::size_t at = 0; at + kWord < size; at += kWord) {
+    if (!same_word(at)) return false;
+  }
+  return same_word(size - kWord);
 }
 
 /// Without spaces of any kind, control characters or byte-order marks at either end.

@@ -36,7 +36,7 @@ bool RowReader::next() {
   return false;
 }
 
-void RowReader::split(std::string_view line) {
+inline void RowReader::split(std::string_view line) {
   std::uint64_t unplain = 0;
   std::size_t cells = 0;
   for (std::uint32_t block = 0; block <= line.size() && cells <= kMaxColumns; block += kBlockBytes) {

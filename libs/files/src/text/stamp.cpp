@@ -86,6 +86,19 @@ std::optional<Stamp> parse_digit_run(std::string_view text) {
   return run.size() > 8 ? parse_unix_time(run, fraction) : std::nullopt;
 }
 
+constexpr std::size_t kIsoDateSize = 10;
+
+/// A short cut for text that starts like 2018-03-16.
+std::optional<Stamp> parse_iso_date(std::string_view text) {
+  if (text.size() < kIsoDateSize || text[4] != '-' || text[7] != '-') return std::nullopt;
+  if (text.size() > kIsoDateSize && text[kIsoDateSize] != 'T' && text[kIsoDateSize] != ' ')
+    return std::nullopt;
+  for (const std::size_t at : {0, 1, 2, 3, 5, 6, 8, 9}) {
+    if (!is_digit(text[at])) return std::nullopt;
+  }
+  return Stamp{{value_of(text.substr(0, 4)), value_of(text.substr(5, 2)), value_of(text.substr(8, 2))}};
+}
+
 struct DatePart {
   int value = 0;
   std::size_t digits = 0;  ///< 0 for a month's name.
@@ -143,6 +156,10 @@ std::int64_t Moment::ordinal() const {
 
 std::optional<Stamp> parse_stamp(std::string_view text) {
   if (Scanner{text}.digits().size() > 4) return parse_digit_run(text);
+  if (const auto iso = parse_iso_date(text)) {
+    Scanner after_date{text.substr(kIsoDateSize)};
+    return with_clock(*iso, after_date);
+  }
   Scanner rest{text};
   if (Scanner ahead = rest;
       !rest.done() && is_letter(text[0]) && place_among(ahead.letters(), kWeekdayNames) > 0) {
