@@ -1,0 +1,107 @@
+// Alpaca's HTTP interface, for back-fill, official closes and corporate actions.
+
+#include <fmt/core.h>
+
+#include "alpaca_stream.hpp"
+#include "feed_error.hpp"
+#include "requester.hpp"
+#include "wire_time.hpp"
+
+namespace indaba::feeds {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr int kMaxPages = 1000;
+
+Headers alpaca_headers(const Plan& plan) {
+  const AlpacaKeys keys = read_alpaca_keys(plan);
+  return {{"APCA-API-KEY-ID", keys.key}, {"APCA-API-SECRET-KEY", keys.secret}};
+}
+
+class Alpaca final : public Vendor {
+ public:
+  explicit Alpaca(const Surroundings& around)
+      : plan_(&around.plan), calendar_(&around.calendar), requester_(around, alpaca_headers(around.plan)) {}
+
+  Task<Report> fetch(Need need) override {
+    Report report;
+    if (need.bars_after) co_await fetch_minutes(need, report);
+    if (need.closes_until) co_await fetch_closes(need, report);
+    if (need.actions) co_await fetch_actions(need, report);
+    co_return report;
+  }
+
+ private:
+  /// All the pages as one. A short page is not the last.
+  Task<AlpacaPage> get(std::string path, market::StockId stock, std::string query) {
+    const std::string& symbol = plan_->vendor_symbols[stock];
+    AlpacaPage all;
+    for (int pages = 0; pages < kMaxPages; ++pages) {
+      std::string target = fmt::format("{}?symbols={}&{}", path, percent_encoded(symbol), query);
+      if (pages > 0) target += "&page_token=" + percent_encoded(all.next_token);
+      const std::string body = co_await requester_.get(std::move(target));
+      const AlpacaPage page = read_alpaca_page(body, symbol);
+      all.rows.insert(all.rows.end(), page.rows.begin(), page.rows.end());
+      all.actions.insert(all.actions.end(), page.actions.begin(), page.actions.end());
+      if (page.next_token.empty()) co_return all;
+      if (std::exchange(all.next_token, page.next_token) == page.next_token) break;
+    }
+    throw FeedError(FeedError::Kind::passing, "Alpaca's pages do not end");
+  }
+
+  Task<AlpacaPage> get_bars(market::StockId stock, std::string_view timeframe, std::string_view feed,
+                            market::Timestamp start, market::Timestamp end) {
+    return get(
+        "/v2/stocks/bars", stock,
+        fmt::format("timeframe={}&start={}&end={}&feed={}&adjustment=raw&limit=10000", timeframe,
+                    percent_encoded(format_wire_time(start)), percent_encoded(format_wire_time(end)), feed));
+  }
+
+  /// From the stream's own source, so that the volumes match.
+  Task<> fetch_minutes(const Need& need, Report& report) {
+    const std::string_view feed = plan_->stream.path.ends_with("sip") ? "sip" : "iex";
+    const market::Timestamp until = need.now - plan_->rules.delay;
+    const AlpacaPage all = co_await get_bars(need.stock, "1Min", feed, *need.bars_after, until);
+    for (const Row& row : all.rows) {
+      if (row.start + 1min > until) continue;
+      add_bar(report, *calendar_, need.stock, row, 1min);
+      report.reached = std::max(report.reached, row.start + 1min);
+    }
+    report.bars_until = until - plan_->rules.grace;
+  }
+
+  /// From all exchanges, which a free key may ask for once 15 minutes have passed.
+  Task<> fetch_closes(const Need& need, Report& report) {
+    const auto& zone = calendar_->zone();
+    const market::Timestamp start = start_of(*calendar_, need.from);
+    const market::Timestamp end = calendar_->session_from(*need.closes_until).close;
+    const AlpacaPage all = co_await get_bars(need.stock, "1Day", "sip", start, end);
+    for (const Row& row : all.rows) add_close(report, *calendar_, need, zone.date_at(row.start), row.bar);
+  }
+
+  /// Alpaca dates an action by when it is processed, which for a dividend is weeks after the ex-date.
+  Task<> fetch_actions(const Need& need, Report& report) {
+    std::string query =
+        fmt::format("types=forward_split,reverse_split,cash_dividend&start={}&end={}&limit=1000",
+                    market::format_date(need.from),
+                    market::format_date(calendar_->zone().date_at(need.now) + std::chrono::days{90}));
+    try {
+      const AlpacaPage all = co_await get("/v1/corporate-actions", need.stock, std::move(query));
+      add_actions(report, need, all.actions);
+    } catch (const FeedError& error) {
+      if (!error.is_denial()) throw;
+      report.warnings.push_back(fmt::format("going without Alpaca's splits and dividends: {}", error.what()));
+    }
+  }
+
+  const Plan* plan_;
+  const market::Calendar* calendar_;
+  Requester requester_;
+};
+
+}  // namespace
+
+std::unique_ptr<Vendor> make_alpaca(const Surroundings& around) { return std::make_unique<Alpaca>(around); }
+
+}  // namespace indaba::feeds

@@ -1,0 +1,106 @@
+#include "alpaca_stream.hpp"
+
+#include <algorithm>
+
+#include "intake.hpp"
+#include "poller.hpp"
+#include "requester.hpp"
+
+namespace indaba::feeds {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr auto kConnectBeforeOpen = 2min;
+constexpr auto kListenAfterClose = 90s;  // For the last minute and its correction.
+constexpr auto kHistoryLag = 2s;         // For a bar that just missed the stream to reach the HTTP interface.
+
+}  // namespace
+
+AlpacaKeys read_alpaca_keys(const Plan& plan) {
+  return {read_secret(plan.settings.key_file, "feed.key_file", "INDABA_FEED_KEY"),
+          read_secret(plan.settings.secret_file, "feed.secret_file", "INDABA_FEED_SECRET")};
+}
+
+AlpacaStream::AlpacaStream(const Surroundings& around)
+    : around_(around),
+      keys_(read_alpaca_keys(around.plan)),
+      socket_(around.plan.stream, around.plan.settings),
+      hang_up_(&around.clock.add_timer([this] { socket_.close(); })),
+      backoff_(around.plan.jitter_seed + 1) {}
+
+Task<> AlpacaStream::open() {
+  Headers headers = with_rehearsal_time({}, around_.plan, around_.clock);
+  co_await socket_.connect(std::move(headers));
+  co_await expect("connected");
+  co_await socket_.write(alpaca_auth_message(keys_.key, keys_.secret));
+  co_await expect("authenticated");
+  co_await socket_.write(alpaca_subscribe_message(around_.plan.vendor_symbols));
+  co_await expect("subscription");
+}
+
+Task<> AlpacaStream::expect(std::string status) {
+  const std::string text = co_await socket_.read(true);
+  if (read_alpaca_message(text).status != status) {
+    throw FeedError(FeedError::Kind::passing, "the stream did not answer as Alpaca's does; check feed.url");
+  }
+}
+
+Task<> AlpacaStream::run(Poller& poller, Intake& intake) {
+  Clock& clock = around_.clock;
+  const auto delay = around_.plan.rules.delay;
+  for (;;) {
+    const market::Session session = session_after(around_.calendar, clock.now() - delay - kListenAfterClose);
+    const market::Timestamp starts = session.open + delay - kConnectBeforeOpen;
+    const market::Timestamp ends = session.close + delay + kListenAfterClose;
+    if (clock.now() < starts) {
+      const market::Timestamp next = co_await poller.poll();
+      co_await clock.sleep_until(std::min(next, starts));
+      continue;
+    }
+    std::optional<FeedError> failure;
+    hang_up_->set(ends);
+    try {
+      co_await follow(poller, intake, ends);
+    } catch (const FeedError& error) {
+      failure = error;
+    }
+    socket_.close();
+    intake.set_listening(false);
+    if (!failure || clock.now() >= ends) continue;
+    const auto wait = backoff_.after(*failure);
+    intake.note_failure(*failure, backoff_.failures(), wait);
+    co_await clock.sleep_until(clock.now() + wait);
+  }
+}
+
+/// Nothing is replayed, so it subscribes first and then back-fills.
+Task<> AlpacaStream::follow(Poller& poller, Intake& intake, market::Timestamp until) {
+  co_await open();
+  co_await around_.clock.sleep_until(around_.clock.now() + kHistoryLag);
+  co_await poller.poll(true);
+  intake.set_listening(true);
+  while (around_.clock.now() < until) {
+    const std::string text = co_await socket_.read(false);
+    take(read_alpaca_message(text), poller, intake);
+    backoff_.reset();
+  }
+}
+
+void AlpacaStream::take(const AlpacaMessage& message, Poller& poller, Intake& intake) {
+  const auto& symbols = around_.plan.vendor_symbols;
+  for (const auto& [symbol, row] : message.minutes) {
+    const auto found = std::ranges::find(symbols, symbol);
+    if (found == symbols.end()) continue;
+    const auto stock = static_cast<market::StockId>(found - symbols.begin());
+    around_.clock.notice(row.start + 1min + around_.plan.rules.delay);
+    Report report;
+    add_bar(report, around_.calendar, stock, row, 1min);
+    report.reached = row.start + 1min;
+    report.bars_until = row.start;  // The minute itself may yet be corrected.
+    poller.accept(stock, std::move(report));
+  }
+  intake.release(around_.clock.now());
+}
+
+}  // namespace indaba::feeds

@@ -1,0 +1,163 @@
+#include "intake.hpp"
+
+#include <array>
+
+#include <fmt/format.h>
+
+namespace indaba::feeds {
+namespace {
+
+using config::LogLevel;
+using market::Observation;
+
+constexpr int kFailuresBeforeAlarm = 5;
+
+}  // namespace
+
+Intake::Intake(const Surroundings& around, const config::Config& config, Outlet& outlet, Resume resume)
+    : around_(around),
+      outlet_(&outlet),
+      held_(std::move(resume.held)),
+      publisher_(around, config, outlet, resume),
+      deadline_timer_(&around.clock.add_timer([this] { release(around_.clock.now()); })),
+      silence_timer_(&around.clock.add_timer([this] { review_health(); })),
+      logged_missing_on_(around.plan.symbols.size()),
+      logged_late_on_(around.plan.symbols.size()) {}
+
+Task<> Intake::start() {
+  co_await publisher_.start();
+  const auto& [plan, calendar, clock] = around_;
+  const bool is_pushed = plan.settings.kind == config::FeedKind::push;
+  std::optional<market::Timestamp> start = publisher_.emitted_until();
+  if (!start && !is_pushed) {
+    market::Session before = session_before(calendar, live_from().date);
+    for (int days = 0; days < plan.settings.history_days; ++days)
+      before = session_before(calendar, before.date);
+    start = before.close;
+  }
+  day_.emplace(calendar, plan.rules, plan.symbols.size(), start, clock.now());
+  for (const auto& observation : std::exchange(held_, {})) {
+    // It was accepted once, even if the clock has since been set back.
+    day_->add(observation, std::max(clock.now(), observation.time));
+    if (is_pushed) advance_with(observation);
+  }
+  outlet_->log(LogLevel::info, "feed_started",
+               fmt::format("the {} feed follows {} stocks from {}; the account trades from {}", plan.name,
+                           plan.symbols.size(), market::format_date(day_->session().date),
+                           market::format_date(live_from().date)));
+  review_health();
+}
+
+Verdict Intake::add(const Observation& observation, std::optional<int> nth) {
+  const Verdict verdict = day_->add(observation, around_.clock.now(), nth);
+  if (verdict != Verdict::repeat) outlet_->count(name_of(verdict), 1);
+  const bool is_lost =
+      verdict == Verdict::late || verdict == Verdict::revision || verdict == Verdict::premature;
+  const market::Date today = day_->session().date;
+  if (is_lost && std::exchange(logged_late_on_[observation.stock], today) != today) {
+    const std::string_view what = verdict == Verdict::late ? "came after its bar was published"
+                                  : verdict == Verdict::revision
+                                      ? "was revised after it was published"
+                                      : "lies in the future; is this machine's clock right?";
+    outlet_->log(LogLevel::warning, verdict == Verdict::premature ? "premature_data" : "late_data",
+                 fmt::format("ignoring {}'s report for {}, which {}", around_.plan.symbols[observation.stock],
+                             around_.calendar.zone().format(observation.time), what));
+  }
+  return verdict;
+}
+
+void Intake::advance_with(const Observation& observation) {
+  // More trades may follow within the same second.
+  const market::Timestamp until =
+      observation.time - std::chrono::seconds{observation.kind == Observation::Kind::trade ? 1 : 0};
+  const market::Date date = around_.calendar.zone().date_at(observation.time);
+  day_->reach(until, around_.clock.now());
+  day_->report(observation.stock, until);
+  day_->settle(observation.stock,
+               date - std::chrono::days{observation.kind == Observation::Kind::daily ? 0 : 1});
+}
+
+void Intake::hold(std::span<const Observation> observations,
+                  std::span<const market::CorporateAction> actions) {
+  for (const auto& action : actions) outlet_->hold(action);
+  if (!observations.empty()) outlet_->hold(observations);
+}
+
+void Intake::release(market::Timestamp heard_at) {
+  while (const auto release = day_->release(heard_at)) {
+    if (publisher_.take(*release) && release->session.date >= live_from().date) note_missing(*release);
+  }
+  publisher_.flush();
+  set_listening(listening_);
+  review_health();
+}
+
+void Intake::set_listening(bool listening) {
+  listening_ = listening;
+  deadline_timer_->set(listening ? day_->deadline() : market::Timestamp::max());
+}
+
+void Intake::note_missing(const Release& release) {
+  if (release.missing.empty()) return;
+  const market::Date date = release.session.date;
+  std::vector<std::string_view> names;
+  for (const auto stock : release.missing) {
+    if (release.ends_day || std::exchange(logged_missing_on_[stock], date) != date) {
+      names.emplace_back(around_.plan.symbols[stock]);
+    }
+  }
+  outlet_->count(release.ends_day ? "missing_close" : "missing_bar",
+                 static_cast<double>(release.missing.size()));
+  if (release.ends_day) {
+    outlet_->log(LogLevel::warning, "missing_close",
+                 fmt::format("no official close on {} for {}; using the last price",
+                             market::format_date(date), fmt::join(names, ", ")));
+  } else if (!names.empty()) {
+    outlet_->log(LogLevel::warning, "missing_bar",
+                 fmt::format("no report in time from {} for the bar ending {}; carrying the last price",
+                             fmt::join(names, ", "), around_.calendar.zone().format(release.until)));
+  }
+}
+
+void Intake::note_failure(const FeedError& error, int in_a_row, std::chrono::seconds wait) {
+  outlet_->count(error.kind == FeedError::Kind::throttled ? "throttled" : "failure", 1);
+  const bool is_news = std::exchange(failure_, error.what()) != error.what();
+  outlet_->log(is_news ? LogLevel::warning : LogLevel::debug, "feed_failed",
+               fmt::format("{}; trying again in {} s", error.what(), wait.count()));
+  failure_is_serious_ |= error.kind != FeedError::Kind::passing || in_a_row >= kFailuresBeforeAlarm;
+  review_health();
+}
+
+void Intake::note_recovery() {
+  if (failure_.empty()) return;
+  failure_.clear();
+  failure_is_serious_ = false;
+  outlet_->log(LogLevel::info, "feed_recovered", "the feed answers again");
+  review_health();
+}
+
+void Intake::warn(std::string_view event, const std::string& message) {
+  outlet_->count(event, 1);
+  outlet_->log(LogLevel::warning, event, message);
+}
+
+void Intake::review_health() {
+  const market::Timestamp silent_at = day_->silent_at();
+  const bool is_silent = around_.clock.now() >= silent_at;
+  silence_timer_->set(is_silent ? market::Timestamp::max() : silent_at);
+
+  std::string alarm;
+  if (failure_is_serious_) {
+    alarm = "the feed is down: " + failure_;
+  } else if (is_silent && day_->reached() == market::Timestamp::min()) {
+    alarm = "the feed is silent: it has sent nothing";
+  } else if (is_silent) {
+    alarm = "the feed is silent: it has nothing after " + around_.calendar.zone().format(day_->reached());
+  }
+  if (alarm == alarm_) return;
+  alarm_ = alarm;
+  outlet_->set_alarm(alarm);
+  if (!alarm.empty()) outlet_->log(LogLevel::error, failure_is_serious_ ? "feed_down" : "feed_silent", alarm);
+}
+
+}  // namespace indaba::feeds

@@ -1,0 +1,64 @@
+#include "alpaca_stream.hpp"
+#include "feeds/live.hpp"
+#include "poller.hpp"
+#include "push.hpp"
+
+namespace indaba::feeds {
+namespace {
+
+using config::FeedKind;
+
+class LiveSource final : public Source {
+ public:
+  LiveSource(boost::asio::io_context& loop, const config::Config& config, const market::Calendar& calendar,
+             Outlet& outlet, Resume resume, bus::Context& context)
+      : plan_(make_plan(config, calendar)),
+        clock_(Clock::make(loop, plan_.settings,
+                           [&outlet] {
+                             outlet.log(config::LogLevel::info, "rehearsal_ended",
+                                        "the clock has reached feed.rehearse_until, and stands still");
+                           })),
+        around_{plan_, calendar, *clock_},
+        intake_(around_, config, outlet, std::move(resume)) {
+    if (plan_.settings.kind == FeedKind::push) {
+      push_socket_.emplace(loop, context, push_socket_options(plan_));
+    } else {
+      poller_.emplace(around_, make_vendor(around_), intake_);
+    }
+    if (plan_.settings.kind == FeedKind::alpaca && plan_.rules.intraday) stream_.emplace(around_);
+    spawn(loop, run());
+  }
+
+ private:
+  Task<> run() {
+    co_await intake_.start();
+    if (stream_) {
+      co_await stream_->run(*poller_, intake_);
+    } else if (poller_) {
+      co_await poller_->run();
+    } else {
+      intake_.set_listening(true);
+      push_socket_->receive(
+          [this](bus::Frames request) { push_socket_->reply(request, push_desk_.take(request.back())); });
+    }
+  }
+
+  Plan plan_;
+  std::unique_ptr<Clock> clock_;
+  Surroundings around_;
+  Intake intake_;
+  std::optional<Poller> poller_;
+  std::optional<AlpacaStream> stream_;
+  PushDesk push_desk_{around_, intake_};
+  std::optional<bus::Socket> push_socket_;
+};
+
+}  // namespace
+
+std::unique_ptr<Source> open_live_source(boost::asio::io_context& loop, const config::Config& config,
+                                         const market::Calendar& calendar, Outlet& outlet, Resume resume,
+                                         bus::Context& context) {
+  return std::make_unique<LiveSource>(loop, config, calendar, outlet, std::move(resume), context);
+}
+
+}  // namespace indaba::feeds

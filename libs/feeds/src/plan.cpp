@@ -1,0 +1,154 @@
+#include "plan.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <fstream>
+#include <random>
+
+#include <fmt/core.h>
+
+#include "bus/endpoint.hpp"
+#include "config/version.hpp"
+#include "market/error.hpp"
+#include "mend/symbol.hpp"
+
+namespace indaba::feeds {
+namespace {
+
+using config::FeedKind;
+using std::chrono::minutes;
+using std::chrono::seconds;
+
+constexpr std::size_t kMaxSymbols = 2000;
+constexpr std::size_t kMaxSecretBytes = 1024;
+
+struct Defaults {
+  std::string_view name;
+  std::string_view url;
+  std::string_view jse_suffix;
+  std::string_view us_suffix;
+  int delay_minutes;
+  int grace_seconds;
+  int close_wait_minutes;
+  int close_deadline_minutes;
+  int requests_per_minute;
+};
+
+/// In the order of FeedKind, from `push`.
+constexpr std::array<Defaults, 4> kDefaults{{
+    {"push", "tcp://127.0.0.1:5706", "", "", 0, 10, 0, 60, 1},
+    {"yahoo", "https://query2.finance.yahoo.com", ".JO", "", 15, 120, 30, 120, 60},
+    {"eodhd", "https://eodhd.com/api", ".JSE", ".US", 20, 120, 180, 480, 600},
+    {"alpaca", "wss://stream.data.alpaca.markets/v2/iex", "", "", 0, 35, 20, 120, 180},
+}};
+
+void name_symbols(Plan& plan, const config::Config& config, const std::string& suffix) {
+  const auto& named = config.feed.symbols.empty() ? config.model.universe.symbols : config.feed.symbols;
+  if (named.empty()) throw InputError("a live feed needs feed.symbols or universe.symbols");
+  if (named.size() > kMaxSymbols)
+    throw InputError(fmt::format("a feed takes at most {} symbols", kMaxSymbols));
+  for (const auto& spelling : named) plan.symbols.push_back(mend::plain_symbol(spelling));
+  std::ranges::sort(plan.symbols);
+  if (const auto twice = std::ranges::adjacent_find(plan.symbols); twice != plan.symbols.end()) {
+    throw InputError(fmt::format("the feed's symbols name {} twice", *twice));
+  }
+  for (const auto& spelling : config.model.universe.symbols) {
+    if (!std::ranges::binary_search(plan.symbols, mend::plain_symbol(spelling))) {
+      throw InputError(fmt::format("universe.symbols has {}, which feed.symbols lacks", spelling));
+    }
+  }
+  for (const auto& symbol : plan.symbols) {
+    plan.vendor_symbols.push_back(symbol.ends_with(suffix) ? symbol : symbol + suffix);
+  }
+}
+
+void name_addresses(Plan& plan) {
+  const auto& feed = plan.settings;
+  plan.http = plan.stream = Url::parse(feed.url, "feed.url");
+  if (feed.kind == FeedKind::eodhd && plan.http.path.empty()) plan.http.path = "/api";
+  if (feed.kind == FeedKind::alpaca) {
+    if (plan.stream.path.empty()) plan.stream.path = "/v2/iex";
+    plan.http.path.clear();
+    if (plan.http.host.starts_with("stream.data."))
+      plan.http.host.erase(0, std::string_view{"stream."}.size());
+    if (!feed.history_url.empty()) plan.http = Url::parse(feed.history_url, "feed.history_url");
+  }
+  for (const Url* url : {&plan.http, &plan.stream}) {
+    if (bus::is_loopback_host(url->host)) continue;
+    if (feed.rehearse_from) {
+      throw InputError("feed.rehearse_from needs feed.url on this machine, since a rehearsal does not wait");
+    }
+    if (!url->secure && feed.kind != FeedKind::yahoo) {
+      throw InputError(fmt::format("the key would go to {} unencrypted; use https or wss", url->host));
+    }
+  }
+}
+
+void check_rehearsal(const config::FeedSettings& feed) {
+  if (feed.rehearse_from.has_value() != feed.rehearse_until.has_value() ||
+      feed.rehearse_from > feed.rehearse_until) {
+    throw InputError("feed.rehearse_from and feed.rehearse_until go together, the first before the second");
+  }
+}
+
+}  // namespace
+
+Plan make_plan(const config::Config& config, const market::Calendar& calendar) {
+  if (config.feed.kind == FeedKind::file) throw InputError("feed.kind is `file`, which is not a live feed");
+  const Defaults& defaults = kDefaults.at(static_cast<std::size_t>(config.feed.kind) - 1);
+  Plan plan{config.feed, std::string{defaults.name}};
+  auto& feed = plan.settings;
+  if (feed.url.empty()) feed.url = defaults.url;
+  if (feed.user_agent.empty()) feed.user_agent = fmt::format("indaba/{}", config::version());
+  if (feed.suffix.empty() && calendar.name() == "XJSE") feed.suffix = defaults.jse_suffix;
+  if (feed.suffix.empty() && calendar.name() == "XNYS") feed.suffix = defaults.us_suffix;
+  if (!feed.intraday && !config.data.bars.empty()) {
+    throw InputError("feed.intraday is false, so history goes in data.daily, not in data.bars");
+  }
+  check_rehearsal(feed);
+  name_symbols(plan, config, feed.suffix);
+  if (feed.kind != FeedKind::push) name_addresses(plan);
+
+  const auto& grid = config.market.grid;
+  const bool is_delayed_stream = plan.stream.path.ends_with("/delayed_sip");
+  plan.rules = {
+      grid,
+      feed.intraday,
+      minutes{feed.delay_minutes.value_or(is_delayed_stream ? 15 : defaults.delay_minutes)},
+      seconds{feed.grace_seconds.value_or(defaults.grace_seconds)},
+      minutes{feed.close_deadline_minutes.value_or(defaults.close_deadline_minutes)},
+      feed.silence_minutes ? minutes{*feed.silence_minutes} : std::max(minutes{15}, 3 * grid.bar_length)};
+  plan.close_wait =
+      std::max<seconds>(minutes{defaults.close_wait_minutes}, plan.rules.delay + plan.rules.grace);
+  plan.sample_every = seconds{feed.kind == FeedKind::eodhd ? 60 : 0};
+  plan.requests_per_minute = feed.requests_per_minute.value_or(defaults.requests_per_minute);
+  plan.jitter_seed = feed.rehearse_from ? 1 : std::random_device{}();
+  return plan;
+}
+
+std::string read_secret(const std::filesystem::path& file, std::string_view key, const char* variable) {
+  std::string secret;
+  if (!file.empty()) {
+    std::ifstream input(file);
+    // The path is not quoted either: a key pasted in its place is an easy mistake.
+    if (!input) throw InputError(fmt::format("the file that {} names cannot be opened", key));
+    secret.resize(kMaxSecretBytes + 1);
+    input.read(secret.data(), static_cast<std::streamsize>(secret.size()));
+    secret.resize(static_cast<std::size_t>(input.gcount()));
+    if (secret.starts_with("\xEF\xBB\xBF")) secret.erase(0, 3);
+  } else if (const char* value = std::getenv(variable)) {
+    secret = value;
+  } else {
+    throw InputError(fmt::format("this feed needs a key: set {}, or {} in the environment", key, variable));
+  }
+  secret.erase(0, secret.find_first_not_of(" \t\r\n"));
+  secret.erase(secret.find_last_not_of(" \t\r\n") + 1);
+  if (secret.empty() || secret.size() > kMaxSecretBytes ||
+      std::ranges::any_of(secret, [](char c) { return c <= ' ' || c > '~'; })) {
+    throw InputError(fmt::format("{} must hold the key alone, as one word", file.empty() ? variable : key));
+  }
+  return secret;
+}
+
+}  // namespace indaba::feeds

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "config/config.hpp"
+#include "live_day.hpp"
+#include "url.hpp"
+
+namespace indaba::feeds {
+
+/// The `feed` table with its kind's defaults filled in. It holds no secrets.
+struct Plan {
+  config::FeedSettings settings;
+  std::string name;                         ///< Of the kind.
+  std::vector<std::string> symbols;         ///< The stream's: plain and sorted.
+  std::vector<std::string> vendor_symbols;  ///< The same, as the vendor spells them.
+  DayRules rules;
+  std::chrono::seconds close_wait{};    ///< From the close until the official prices are worth asking for.
+  std::chrono::seconds sample_every{};  ///< 0 for a feed of bars.
+  int requests_per_minute = 0;
+  std::uint64_t jitter_seed = 0;
+  Url http;    ///< For all but `push`.
+  Url stream;  ///< For `alpaca`.
+};
+
+/// Throws InputError for settings that cannot work.
+Plan make_plan(const config::Config& config, const market::Calendar& calendar);
+
+/// From `file` if it is given, or else from the environment. Throws InputError, which never quotes it.
+std::string read_secret(const std::filesystem::path& file, std::string_view key, const char* variable);
+
+}  // namespace indaba::feeds

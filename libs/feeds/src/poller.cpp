@@ -1,0 +1,151 @@
+#include "poller.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "schedule.hpp"
+
+namespace indaba::feeds {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr int kOverlapBars = 3;  // Asked for again, so that late bars and revisions are seen.
+constexpr int kStrikes = 2;
+
+}  // namespace
+
+Poller::Poller(const Surroundings& around, std::unique_ptr<Vendor> vendor, Intake& intake)
+    : around_(around),
+      vendor_(std::move(vendor)),
+      intake_(&intake),
+      backoff_(around.plan.jitter_seed),
+      asked_(around.plan.symbols.size()) {}
+
+Task<> Poller::run() {
+  for (;;) {
+    const market::Timestamp next = co_await poll();
+    co_await around_.clock.sleep_until(next);
+  }
+}
+
+Task<market::Timestamp> Poller::poll(bool thorough) {
+  const market::Timestamp now = around_.clock.now();
+  const bool feed_is_behind =
+      thorough || intake_->day().reached() < bars_due(around_.plan, around_.calendar, now);
+  asking_at_ = now;
+  for (market::StockId stock = 0; stock < asked_.size(); ++stock) {
+    if (now >= asked_[stock].unknown_until) co_await fetch_patiently(stock, feed_is_behind);
+  }
+  if (std::ranges::any_of(asked_, [now](const Asked& asked) { return asked.unknown_until <= now; })) {
+    intake_->note_recovery();
+  }
+  intake_->release(now);
+  co_return next_poll(around_.plan, around_.calendar, intake_->day(), now);
+}
+
+Need Poller::need_of(market::StockId stock, bool feed_is_behind) const {
+  const market::Timestamp now = asking_at_;
+  const auto& [plan, calendar, clock] = around_;
+  const LiveDay& day = intake_->day();
+  Need need{stock, now, day.reached(), day.session().date};
+
+  const market::Date closable = closes_due(plan, calendar, now);
+  if (closable >= need.from && day.settled(stock) < closable) need.closes_until = closable;
+
+  // History warms only the daily experts, so it needs no bars.
+  const market::Timestamp first_open = std::max(day.session().open, intake_->live_from().open);
+  const bool lacks_bars = feed_is_behind || day.reported(stock) < bars_due(plan, calendar, now);
+  if (plan.rules.intraday && lacks_bars && now - plan.rules.delay > first_open) {
+    const auto overlap = plan.sample_every > 0s ? 0min : kOverlapBars * plan.rules.grid.bar_length;
+    need.bars_after = std::max(day.released_until(), first_open + overlap) - overlap;
+  }
+  need.actions = asked_[stock].for_actions_on < calendar.zone().date_at(now);
+  return need;
+}
+
+/// Failures while other stocks succeed are this stock's own, and the rest go on without it. Otherwise the
+/// feed is down, and nothing may be released until it is back.
+Task<> Poller::fetch_patiently(market::StockId stock, bool feed_is_behind) {
+  Need need = need_of(stock, feed_is_behind);
+  if (!need.bars_after && !need.closes_until && !need.actions) co_return;
+  market::StockId other = stock;
+  std::optional<FeedError> failure;
+  for (int strikes = 0; !co_await fetch(need, failure);) {
+    if (failure->kind == FeedError::Kind::unknown_symbol) co_return;
+    if (strikes == kStrikes) {
+      intake_->day().doubt(need.stock);
+      intake_->warn("stock_failed", fmt::format("going on without {} for now: {}",
+                                                around_.plan.vendor_symbols[need.stock], failure->what()));
+      co_return;
+    }
+    const auto wait = backoff_.after(*failure);
+    intake_->note_failure(*failure, backoff_.failures(), wait);
+    co_await around_.clock.sleep_until(around_.clock.now() + wait);
+
+    asking_at_ = around_.clock.now();
+    need = need_of(stock, true);
+    other = static_cast<market::StockId>((other + 1) % asked_.size());
+    if (other == stock || failure->kind == FeedError::Kind::throttled) continue;
+    Need probe = need;
+    probe.stock = other;
+    const bool others_work = co_await fetch(probe, failure);
+    strikes = others_work ? strikes + 1 : 0;
+  }
+}
+
+Task<bool> Poller::fetch(Need need, std::optional<FeedError>& failure) {
+  try {
+    Report report = co_await vendor_->fetch(need);
+    if (need.actions) asked_[need.stock].for_actions_on = around_.calendar.zone().date_at(need.now);
+    intake_->day().excuse(need.stock, false);
+    accept(need.stock, std::move(report));
+    backoff_.reset();
+    co_return true;
+  } catch (const FeedError& error) {
+    if (error.kind == FeedError::Kind::unknown_symbol) set_aside(need.stock, error);
+    failure = error;
+  }
+  co_return false;
+}
+
+void Poller::set_aside(market::StockId stock, const FeedError& error) {
+  const market::Timestamp now = around_.clock.now();
+  asked_[stock].unknown_until = now + 1h;
+  intake_->day().excuse(stock, true);
+  intake_->warn("unknown_symbol", fmt::format("{} is set aside for an hour: {}",
+                                              around_.plan.vendor_symbols[stock], error.what()));
+  if (std::ranges::all_of(asked_, [now](const Asked& asked) { return asked.unknown_until > now; })) {
+    intake_->note_failure(error, 1, 1h);
+  }
+}
+
+void Poller::accept(market::StockId stock, Report report) {
+  const double scale = around_.plan.settings.price_scale;
+  LiveDay& day = intake_->day();
+  for (auto& action : report.actions) {
+    action.dividend *= scale;
+    intake_->announce(action);
+  }
+  std::vector<market::Observation> samples;
+  for (auto& observation : report.observations) {
+    market::Bar& bar = observation.bar;
+    for (double* price : {&bar.open, &bar.high, &bar.low, &bar.close}) *price *= scale;
+    const Verdict verdict = intake_->add(observation);
+    if (verdict == Verdict::premature) return;
+    if (verdict == Verdict::fresh && observation.sampled) samples.push_back(observation);
+    if (observation.kind == market::Observation::Kind::daily) {
+      day.settle(stock, around_.calendar.zone().date_at(observation.time));
+    }
+  }
+  intake_->hold(samples, {});
+  const market::Timestamp now = around_.clock.now();
+  day.reach(std::min(report.reached, now + kClockSkew), now);
+  day.report(stock, report.bars_until);
+  for (const auto& warning : report.warnings) {
+    if (warned_.insert(warning).second) intake_->warn("feed_incomplete", warning);
+  }
+}
+
+}  // namespace indaba::feeds

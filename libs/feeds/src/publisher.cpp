@@ -1,0 +1,217 @@
+#include "publisher.hpp"
+
+#include <fmt/format.h>
+
+#include "files/actions_file.hpp"
+#include "files/cash_file.hpp"
+#include "files/provenance.hpp"
+#include "market/error.hpp"
+#include "provenance.hpp"
+
+namespace indaba::feeds {
+namespace {
+
+using config::LogLevel;
+
+constexpr std::size_t kHistoryBatchEvents = 1000;
+constexpr std::chrono::milliseconds kWaitForRoom{20};
+
+market::Session first_live_session(const Surroundings& around, const Resume& resume) {
+  const auto stored = stored_live_from(resume.provenance_json);
+  return stored ? around.calendar.session_from(*stored) : session_after(around.calendar, around.clock.now());
+}
+
+}  // namespace
+
+Publisher::Publisher(const Surroundings& around, config::Config config, Outlet& outlet, const Resume& resume)
+    : around_(around),
+      config_(std::move(config)),
+      outlet_(&outlet),
+      is_first_start_(!resume.start),
+      stored_provenance_(resume.provenance_json),
+      live_from_(first_live_session(around, resume)),
+      builder_(around.calendar, config_.market.grid, around.plan.symbols, market::CashRate{}),
+      actions_(around.plan.symbols.size()) {
+  if (resume.start) check_journal(*resume.start);
+  for (const auto& event : resume.recent) {
+    builder_.resume_after(event);
+    actions_.follow(event);
+  }
+  if (const auto until = emitted_until()) date_ = around.calendar.zone().date_at(*until);
+  for (const auto& action : resume.held_actions) actions_.enter(action, false);
+  read_reference_files();
+  builder_.listen([this](const mend::Finding& finding) { note(finding); });
+}
+
+market::StreamStart Publisher::stream_start() const {
+  return {around_.plan.symbols, around_.plan.rules.intraday, config_.market.grid.bar_length};
+}
+
+void Publisher::check_journal(const market::StreamStart& stored) const {
+  if (stored == stream_start()) return;
+  throw InputError(fmt::format(
+      "the journal holds {} of {}, which is not what feed.symbols, feed.intraday and market.bar_minutes ask "
+      "for; set them back, or use a new state folder",
+      stored.intraday ? fmt::format("{}-minute bars", stored.bar_length.count()) : "daily bars",
+      fmt::join(stored.symbols, ", ")));
+}
+
+std::optional<market::Timestamp> Publisher::emitted_until() const {
+  const market::Timestamp until = builder_.emitted_until();
+  return until == market::Timestamp::min() ? std::nullopt : std::optional{until};
+}
+
+Task<> Publisher::start() {
+  if (is_first_start_) events_.emplace_back(stream_start());
+  const bool has_files = !config_.data.bars.empty() || !config_.data.daily.empty();
+  if (has_files && builder_.emitted_until() < session_before(around_.calendar, live_from_.date).close) {
+    co_await replay_history();
+  }
+  describe();
+  flush();
+}
+
+/// Emits whole days only, so that a restart can take up from the next.
+Task<> Publisher::replay_history() {
+  files::History history(config_, around_.calendar, around_.plan.symbols);
+  describe();
+  const market::Date done = date_;
+  while (const files::Record* record = history.next()) {
+    const market::Date date = around_.calendar.zone().date_at(record->observation.time);
+    if (date <= done) continue;
+    if (date >= live_from_.date) break;
+    if (date != date_) {
+      turn_to(date);
+      if (events_.size() >= kHistoryBatchEvents) {
+        flush();
+        do co_await give_way(kWaitForRoom);
+        while (!outlet_->has_room());
+      }
+      apply_due_actions();
+    }
+    builder_.add(record->observation, events_, record->origin);
+  }
+  builder_.close_day(events_);
+  inputs_ = history.inputs();
+  for (const auto& line : files::summary(inputs_, builder_.findings(), history.warnings())) {
+    outlet_->log(LogLevel::info, "history", line);
+  }
+  if (const auto absent = history.absent_symbols(); !absent.empty()) {
+    outlet_->log(LogLevel::warning, "history",
+                 fmt::format("the files have no history for {}", fmt::join(absent, ", ")));
+  }
+}
+
+void Publisher::read_reference_files() {
+  builder_.set_cash_rate(files::read_cash_rate(config_));
+  const files::Actions declared = files::read_actions(config_.data, around_.plan.symbols);
+  for (const auto& action : declared.list) actions_.enter(action, true);
+}
+
+void Publisher::turn_to(market::Date date) {
+  builder_.close_day(events_);
+  date_ = date;
+  builder_.set_warm_up(date < live_from_.date);
+  if (date < live_from_.date) return;
+  try {
+    read_reference_files();
+  } catch (const InputError& error) {
+    outlet_->log(LogLevel::warning, "file_unreadable",
+                 fmt::format("keeping what was last read: {}", error.what()));
+  }
+}
+
+void Publisher::follow_new_events() {
+  for (; followed_ < events_.size(); ++followed_) actions_.follow(events_[followed_]);
+}
+
+void Publisher::apply_due_actions() {
+  follow_new_events();
+  const ActionBook::Due due = actions_.take_due(date_);
+  for (const auto& action : due.actions) builder_.announce(action);
+  for (const auto& action : due.absurd) {
+    outlet_->count("absurd_dividend", 1);
+    outlet_->log(LogLevel::warning, "absurd_dividend",
+                 fmt::format("ignoring {}'s dividend of {} on {}, which cannot be in the prices' unit",
+                             around_.plan.symbols[action.stock], action.dividend,
+                             market::format_date(action.ex_date)));
+  }
+}
+
+bool Publisher::announce(const market::CorporateAction& action) {
+  follow_new_events();
+  if (actions_.enter(action, false)) return true;
+  const std::string& symbol = around_.plan.symbols[action.stock];
+  if (std::exchange(logged_on_["action " + symbol], date_) != date_) {
+    outlet_->count("late_action", 1);
+    outlet_->log(
+        LogLevel::warning, "late_action",
+        fmt::format("{}'s split or dividend of {} came after that day had opened, and is not applied", symbol,
+                    market::format_date(action.ex_date)));
+  }
+  return false;
+}
+
+bool Publisher::take(const Release& release) {
+  if (release.session.date != date_) turn_to(release.session.date);
+  if (!builder_.day_is_open() && !release.observations.empty()) apply_due_actions();
+  for (const auto& observation : release.observations) {
+    try {
+      builder_.add(observation, events_);
+    } catch (const InputError& error) {
+      outlet_->count("invalid", 1);
+      if (std::exchange(logged_on_["invalid " + around_.plan.symbols[observation.stock]], date_) == date_)
+        continue;
+      outlet_->log(LogLevel::warning, "invalid_data", fmt::format("ignoring {}", error.what()));
+    }
+  }
+  const bool has_traded = builder_.day_is_open();
+  builder_.advance_to(release.until, events_);
+  if (release.ends_day) {
+    builder_.close_day(events_);
+    builder_.warn_of_stopped_stocks();
+  }
+  return has_traded;
+}
+
+void Publisher::note(const mend::Finding& finding) {
+  const std::string_view name = mend::info(finding.problem).name;
+  has_new_findings_ = true;
+  if (!finding.place.empty()) return;  // A file's are summed up at its end.
+  outlet_->count(fmt::format("mend_{}", name), 1);
+  const market::Date today = std::max(date_, live_from_.date);
+  if (std::exchange(logged_on_[fmt::format("{} {}", name, finding.symbol)], today) == today) return;
+  outlet_->log(LogLevel::warning, mend::info(finding.problem).is_repair ? "data_repaired" : "data_doubted",
+               finding.message());
+}
+
+void Publisher::describe() {
+  has_new_findings_ = false;
+  outlet_->describe(live_provenance(stored_provenance_,
+                                    files::provenance_json(inputs_, builder_.findings(), {}),
+                                    around_.plan.name, live_from_.date));
+}
+
+/// A decision is on time until the next one is due.
+bool Publisher::prompts_stale_decision(const market::Event& event) const {
+  const DayRules& rules = around_.plan.rules;
+  const market::Timestamp now = around_.clock.now();
+  if (const auto* slice = std::get_if<market::Slice>(&event)) {
+    return slice->in_window && now >= slice->end + rules.grid.bar_length + rules.delay + rules.grace;
+  }
+  const auto* close = std::get_if<market::DayClose>(&event);
+  return close && (close->time < live_from_.open || now >= session_after(around_.calendar, close->time).open);
+}
+
+void Publisher::flush() {
+  follow_new_events();
+  if (has_new_findings_) describe();
+  auto fresh = events_.end();
+  while (fresh != events_.begin() && !prompts_stale_decision(*(fresh - 1))) --fresh;
+  if (fresh != events_.begin()) outlet_->emit({events_.begin(), fresh}, Timeliness::back_filled);
+  if (fresh != events_.end()) outlet_->emit({fresh, events_.end()}, Timeliness::on_time);
+  events_.clear();
+  followed_ = 0;
+}
+
+}  // namespace indaba::feeds

@@ -1,0 +1,84 @@
+#include "push.hpp"
+
+#include <algorithm>
+
+namespace indaba::feeds {
+namespace {
+
+constexpr std::size_t kMaxPushBytes = std::size_t{4} << 20;
+constexpr std::size_t kMaxWaitingObservations = 5'000'000;
+constexpr std::size_t kMaxActionsInMessage = 10'000;
+
+market::Timestamp latest_in(const PushMessage& message) {
+  market::Timestamp latest = message.complete_until.value_or(market::Timestamp::min());
+  for (const auto& item : message.items) latest = std::max(latest, item.observation.time);
+  return latest;
+}
+
+}  // namespace
+
+bus::SocketOptions push_socket_options(const Plan& plan) {
+  return {.pattern = bus::Pattern::router,
+          .key = "feed.url",
+          .endpoint = plan.settings.url,
+          .max_message_bytes = kMaxPushBytes,
+          .queue_length = 100};
+}
+
+std::string PushDesk::take(std::string_view text) {
+  const auto& [plan, calendar, clock] = around_;
+  const market::Timestamp latest = plan.settings.rehearse_until.value_or(clock.now()) + kClockSkew;
+  PushMessage message = read_push_message(text, plan, calendar, latest);
+  if (intake_->day().waiting() + message.items.size() > kMaxWaitingObservations) {
+    message.error = "too much is waiting for its bar to end; send all the stocks together, in time order";
+  }
+  if (message.actions.size() > kMaxActionsInMessage) message.error = "actions has more than 10000 entries";
+
+  std::map<std::string_view, int> counts;
+  if (message.error.empty()) {
+    counts = accept(message);
+  } else if (clock.now() >= refusal_logged_at_ + std::chrono::minutes{1}) {
+    refusal_logged_at_ = clock.now();
+    intake_->warn("push_refused", "refused a pushed message: " + message.error);
+  } else {
+    intake_->count("push_refused");
+  }
+  const market::Timestamp until = intake_->day().released_until();
+  return push_reply(message, counts, until == market::Timestamp::min() ? "" : calendar.zone().format(until));
+}
+
+std::map<std::string_view, int> PushDesk::accept(const PushMessage& message) {
+  Clock& clock = around_.clock;
+  clock.notice(latest_in(message));
+  std::map<std::string_view, int> counts;
+  for (const auto verdict : {Verdict::fresh, Verdict::correction, Verdict::repeat, Verdict::late,
+                             Verdict::revision, Verdict::outside}) {
+    counts[name_of(verdict)] = 0;
+  }
+  std::vector<market::CorporateAction> actions;
+  for (const auto& action : message.actions) {
+    const bool in_time = intake_->announce(action);
+    if (in_time) actions.push_back(action);
+    ++counts[name_of(in_time ? Verdict::fresh : Verdict::late)];
+  }
+  std::vector<market::Observation> observations;
+  for (const auto& [observation, nth] : message.items) {
+    const Verdict verdict = intake_->add(observation, nth);
+    ++counts[name_of(verdict)];
+    if (verdict != Verdict::fresh && verdict != Verdict::correction) continue;
+    observations.push_back(observation);
+    intake_->advance_with(observation);
+  }
+  intake_->hold(observations, actions);
+
+  if (message.complete_until) {
+    intake_->day().reach(*message.complete_until, clock.now());
+    for (market::StockId stock = 0; stock < around_.plan.symbols.size(); ++stock) {
+      intake_->day().report(stock, *message.complete_until);
+    }
+  }
+  intake_->release(clock.now());
+  return counts;
+}
+
+}  // namespace indaba::feeds

@@ -1,0 +1,75 @@
+#include "rehearsal.hpp"
+
+#include "feeds/live.hpp"
+#include "files/event_reader.hpp"
+
+namespace indaba::feeds {
+
+void Rehearsal::start(const test::Words& overrides) {
+  source_.reset();
+  loop = std::make_unique<bus::Loop>();
+  const config::Config config = config::load({}, overrides);
+  calendar_ = config::load_calendar(config.market);
+  source_ = open_live_source(loop->context(), config, *calendar_, *this, resume(), context);
+}
+
+void Rehearsal::run(const test::Words& overrides) {
+  start(overrides);
+  on_log = [this](std::string_view event) {
+    if (event == "rehearsal_ended") loop->stop();
+  };
+  loop->run();
+  source_.reset();
+  loop.reset();
+}
+
+Resume Rehearsal::resume() const {
+  Resume resume{{}, {}, held_, held_actions_, provenance};
+  for (const auto& event : events) {
+    if (const auto* start = std::get_if<market::StreamStart>(&event)) {
+      resume.start = *start;
+      continue;
+    }
+    if (std::holds_alternative<market::DayClose>(event)) resume.recent.clear();
+    resume.recent.push_back(event);
+  }
+  return resume;
+}
+
+void Rehearsal::emit(std::span<const market::Event> batch, Timeliness timeliness) {
+  for (const auto& event : batch) {
+    events.push_back(event);
+    const auto* slice = std::get_if<market::Slice>(&event);
+    if (slice && timeliness == Timeliness::back_filled) back_filled.push_back(slice->end);
+  }
+}
+
+void Rehearsal::hold(std::span<const market::Observation> observations) {
+  held_.insert(held_.end(), observations.begin(), observations.end());
+}
+
+void Rehearsal::log(config::LogLevel level, std::string_view event, const std::string& message) {
+  if (level != config::LogLevel::debug) logged += std::string{event} + ": " + message + "\n";
+  if (on_log) on_log(event);
+}
+
+testing::AssertionResult Rehearsal::equals_backtest(const test::Words& overrides) const {
+  files::EventReader reader(config::load({}, overrides), *calendar_);
+  std::vector<market::Event> expected;
+  while (reader.read(expected)) {
+  }
+  expected.pop_back();  // A live stream has no end.
+  auto seen = events;
+  for (auto& event : seen) {
+    if (auto* open = std::get_if<market::DayOpen>(&event)) open->warm_up = false;
+  }
+  if (seen == expected) return testing::AssertionSuccess();
+  const auto differs = std::ranges::mismatch(seen, expected).in2;
+  const auto* slice = differs == expected.end() ? nullptr : std::get_if<market::Slice>(&*differs);
+  return testing::AssertionFailure() << seen.size() << " events where " << expected.size()
+                                     << " were expected; they part at " << differs - expected.begin() << ' '
+                                     << (slice ? calendar_->zone().format(slice->end) : "") << '\n'
+                                     << logged;
+}
+
+}  // namespace indaba::feeds

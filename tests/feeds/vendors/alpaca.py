@@ -1,0 +1,95 @@
+"""Alpaca: a WebSocket of minute bars with corrections, and paged history."""
+
+import base64
+import hashlib
+import json
+import struct
+
+from eodhd import KEY
+from exchange import seconds_of, utc
+
+SECRET = "s3cret-0f-the-m0ck"
+PAGE_ROWS = {"1Min": 25, "1Day": 4}
+
+
+def minutes(exchange, symbol):
+    """Each five-minute bar trades in its first minute and its last."""
+    for bar in exchange.bars[symbol]:
+        yield bar.start, {"o": bar.open, "h": bar.high, "l": bar.low, "c": bar.open, "v": bar.volume // 2}
+        yield bar.end - 60, {**dict.fromkeys("ohlc", bar.close), "v": bar.volume - bar.volume // 2}
+
+
+def corporate_actions(actions):
+    return {
+        "forward_splits": [{"ex_date": a.date, "new_rate": a.split, "old_rate": 1} for a in actions if a.split != 1],
+        "cash_dividends": [{"ex_date": a.date, "rate": a.dividend} for a in actions if a.dividend],
+    }
+
+
+def answer(exchange, path, query, headers, now):
+    if (headers["APCA-API-KEY-ID"], headers["APCA-API-SECRET-KEY"]) != (KEY, SECRET):
+        return 403, {"message": f"forbidden: {headers['APCA-API-KEY-ID']}"}
+    symbol = query["symbols"]
+    if path == "/v1/corporate-actions":
+        return 200, {"corporate_actions": corporate_actions(exchange.actions[symbol]), "next_page_token": None}
+    start, end = seconds_of(query["start"]), seconds_of(query["end"])
+    if query["feed"] == "sip" and end > now - 900:
+        return 403, {"message": "subscription does not permit querying recent SIP data"}
+    if query["timeframe"] == "1Day":
+        rows = [(exchange.midnight_of(day.start), dict(zip("ohlcv", day[2:]))) for day in exchange.days[symbol]]
+    else:
+        rows = [(t, row if t + 60 <= now else {**row, "v": 1}) for t, row in minutes(exchange, symbol)]
+    rows = [{"t": utc(t), **row} for t, row in rows if start <= t <= end]
+    first = int(base64.b64decode(query.get("page_token", "MA==")))
+    after = first + PAGE_ROWS[query["timeframe"]]
+    token = base64.b64encode(str(after).encode()).decode() if after < len(rows) else None
+    return 200, {"bars": {symbol: rows[first:after]} if rows else None, "next_page_token": token}
+
+
+class Stream:
+    """One WebSocket connection, on the request handler that was asked to upgrade."""
+
+    def __init__(self, handler):
+        self.reader, self.writer = handler.rfile, handler.wfile
+        key = handler.headers["Sec-WebSocket-Key"] + "258EAFA5-E914-47DA-95CA-C5AB0DC85B11"
+        handler.send_response(101)
+        handler.send_header("Upgrade", "websocket")
+        handler.send_header("Connection", "Upgrade")
+        handler.send_header("Sec-WebSocket-Accept", base64.b64encode(hashlib.sha1(key.encode()).digest()).decode())
+        handler.end_headers()
+
+    def send(self, *entries):
+        text = json.dumps(entries).encode()
+        size = bytes([len(text)]) if len(text) < 126 else struct.pack("!BH", 126, len(text))
+        self.writer.write(b"\x81" + size + text)
+
+    def receive(self):
+        size = self.reader.read(2)[1] & 0x7F
+        if size == 126:
+            (size,) = struct.unpack("!H", self.reader.read(2))
+        mask = self.reader.read(4)
+        return json.loads(bytes(byte ^ mask[i % 4] for i, byte in enumerate(self.reader.read(size))))
+
+    def serve(self, exchange, now, refuse, drop_after):
+        self.send({"T": "success", "msg": "connected"})
+        auth = self.receive()
+        if (auth["key"], auth["secret"]) != (KEY, SECRET):
+            return self.send({"T": "error", "code": 402, "msg": f"auth failed: {auth}"})
+        if refuse:
+            return self.send({"T": "error", "code": 406, "msg": "connection limit exceeded"})
+        self.send({"T": "success", "msg": "authenticated"})
+        wanted = self.receive()
+        self.send({"T": "subscription", "bars": wanted["bars"]})
+
+        close = next((closes for _, closes in exchange.sessions if closes + 120 > now), now)
+        rows = sorted((t, s, row) for s in wanted["bars"] for t, row in minutes(exchange, s) if now < t + 60 <= close)
+        rows.append((close + 60, wanted["bars"][0], {**dict.fromkeys("ohlc", 1.0), "v": 1}))
+        for count, (start, symbol, row) in enumerate(rows):
+            if count == drop_after:
+                return None
+            bar = {"T": "b", "S": symbol, "t": utc(start).replace("Z", ".000000000Z"), **row}
+            if count % 7 == 3:
+                self.send({**bar, "v": row["v"] + 1}, {"T": "d", "S": symbol})
+                bar["T"] = "u"
+            self.send(bar)
+        return self.reader.read()
