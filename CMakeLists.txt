@@ -13,12 +13,17 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
 # In dependency order: a library may use only those above it.
-foreach(library IN ITEMS market model paper stats mend config files wire bus store feeds services analysis report cli)
+foreach(library IN ITEMS market model paper stats mend config files wire bus store feeds services monitor analysis report cli)
   if(EXISTS ${PROJECT_SOURCE_DIR}/libs/${library}/CMakeLists.txt)
     add_subdirectory(libs/${library})
   endif()
 endforeach()
 add_subdirectory(replay)
+if(TARGET indaba::feeds)
+  add_subdirectory(daemon)
+endif()
+
+include(cmake/Packaging.cmake)
 
 if(INDABA_TESTS)
   enable_testing()

@@ -14,5 +14,6 @@ find_package(ZLIB REQUIRED)
 find_library(CCTZ_LIBRARY cctz REQUIRED)
 pkg_check_modules(Highway REQUIRED libhwy)  # Headers only; see libs/model/src/kernels.cpp.
 pkg_check_modules(NLopt REQUIRED IMPORTED_TARGET nlopt)
+pkg_check_modules(Prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 pkg_check_modules(Toml REQUIRED IMPORTED_TARGET tomlplusplus)
 pkg_check_modules(ZeroMQ REQUIRED IMPORTED_TARGET libzmq)

@@ -1,0 +1,106 @@
+#include "hosting.hpp"
+
+#include <csignal>
+#include <optional>
+
+#include "feeds/live.hpp"
+#include "monitor/site.hpp"
+#include "services/file_source.hpp"
+#include "services/ingest_service.hpp"
+#include "services/learner_service.hpp"
+#include "store/folder_lock.hpp"
+#include "store/results.hpp"
+
+namespace indaba::daemon {
+namespace {
+
+/// What each service has of its own.
+struct Quarters {
+  Quarters(const std::string& name, const config::Config& config, const std::filesystem::path& state)
+      : lock(state, name), log(name, config.monitor.log_level) {}
+
+  store::FolderLock lock;
+  services::Log log;
+  services::Board board;
+};
+
+class HostedIngest {
+ public:
+  HostedIngest(const config::Config& config, bus::Context& context, bus::Loop& loop,
+               const std::filesystem::path& state)
+      : own_("ingest", config, state),
+        calendar_(config::load_calendar(config.market)),
+        journal_(state / store::kJournalFile, store::Journal::Use::service) {
+    service_ =
+        services::start_ingest({config, context, loop, own_.log, own_.board}, journal_,
+                               [&](feeds::Outlet& outlet, feeds::Resume resume) {
+                                 if (config.feed.kind != config::FeedKind::file) {
+                                   return feeds::open_live_source(loop.context(), config, calendar_, outlet,
+                                                                  std::move(resume), context);
+                                 }
+                                 return services::open_file_source(loop, reader_.emplace(config, calendar_),
+                                                                   journal_, outlet, {config.feed.speed});
+                               });
+    if (config.monitor.ingest_http.empty()) return;
+    http_.emplace("monitor.ingest_http", config.monitor.ingest_http, monitor::site_of(own_.board));
+  }
+
+  void drain() { service_->drain(); }
+
+ private:
+  Quarters own_;
+  market::Calendar calendar_;
+  store::Journal journal_;
+  std::optional<files::EventReader> reader_;
+  std::optional<monitor::HttpServer> http_;
+  std::unique_ptr<services::Service> service_;
+};
+
+class HostedLearner {
+ public:
+  HostedLearner(const config::Config& config, bus::Context& context, bus::Loop& loop,
+                const std::filesystem::path& state)
+      : own_("learner", config, state), results_(state / store::kResultsFile, config) {
+    service_ = services::start_learner({config, context, loop, own_.log, own_.board}, results_);
+    if (config.monitor.learner_http.empty()) return;
+    http_.emplace("monitor.learner_http", config.monitor.learner_http,
+                  monitor::site_of(own_.board, state / store::kResultsFile));
+    own_.log.write(services::LogLevel::info, "page",
+                   "the page is at http://" + config.monitor.learner_http + "/");
+  }
+
+  void drain() { service_->drain(); }
+
+ private:
+  Quarters own_;
+  store::Results results_;
+  std::optional<monitor::HttpServer> http_;
+  std::unique_ptr<services::Service> service_;
+};
+
+}  // namespace
+
+void host(Hosted hosted, const config::Config& config, const std::filesystem::path& state) {
+  // A reader of the log that has gone away, or a limit on file size, must show as an error and not as death.
+  for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
+
+  bus::Context context(config.bus);
+  bus::Loop ingest_loop;
+  bus::Loop learner_loop;
+  std::optional<HostedIngest> ingest;
+  std::optional<HostedLearner> learner;
+  std::vector<bus::Loop*> loops;
+  if (hosted != Hosted::learner) {
+    ingest_loop.on_termination([&] { ingest->drain(); });
+    loops.push_back(&ingest_loop);
+  }
+  if (hosted != Hosted::ingest) {
+    learner_loop.on_termination([&] { learner->drain(); });
+    loops.push_back(&learner_loop);
+  }
+  if (hosted != Hosted::learner) ingest.emplace(config, context, ingest_loop, state);
+  if (hosted != Hosted::ingest) learner.emplace(config, context, learner_loop, state);
+  services::run_together(loops);
+}
+
+}  // namespace indaba::daemon
