@@ -66,14 +66,13 @@ TEST_F(Recorded, EodhdRepliesParse) {
 }
 
 TEST_F(Recorded, AlpacaPagesParse) {
-  const AlpacaPage first = read_alpaca_page(reply("alpaca/bars_META_1Day_page1"), "META");
-  EXPECT_EQ(first.rows.at(1).bar, (Bar{194.28, 199.45, 183.68, 184, 23458984}));
-  EXPECT_THAT(first.next_token, testing::StartsWith("TUVUQXx"));
-  EXPECT_EQ(read_alpaca_page(reply("alpaca/bars_META_1Day_page2"), "META").rows.at(0).start,
-            utc("2022-06-10T04:00:00"));
-  EXPECT_EQ(read_alpaca_page(reply("alpaca/bars_multi_1Day"), "NIO").rows.at(2).bar.close, 37.71);
-  EXPECT_EQ(read_alpaca_page(reply("alpaca/bars_AMZN_15Min"), "AMZN").rows.size(), 5);
-  EXPECT_THAT(read_alpaca_page(reply("alpaca/bars_AMZN_15Min"), "KO").rows, testing::IsEmpty());
+  const auto page = [](const std::string& name) { return read_alpaca_page(reply("alpaca/bars_" + name)); };
+  EXPECT_EQ(page("META_1Day_page1").rows.at("META").at(1).bar, (Bar{194.28, 199.45, 183.68, 184, 23458984}));
+  EXPECT_THAT(page("META_1Day_page1").next_token, testing::StartsWith("TUVUQXx"));
+  EXPECT_EQ(page("META_1Day_page2").rows.at("META").at(0).start, utc("2022-06-10T04:00:00"));
+  EXPECT_EQ(page("multi_1Day").rows.at("NIO").at(2).bar.close, 37.71);
+  EXPECT_EQ(page("AMZN_15Min").rows.at("AMZN").size(), 5);
+  EXPECT_EQ(page("AMZN_15Min").next_token, "");
 }
 
 TEST(Replies, OfTheWrongShapeAreErrorsAndNeverEmptyData) {
@@ -85,7 +84,7 @@ TEST(Replies, OfTheWrongShapeAreErrorsAndNeverEmptyData) {
     EXPECT_THROW(read_eodhd_bars(body), FeedError) << body;
     EXPECT_THROW(read_eodhd_quotes(body), FeedError) << body;
     EXPECT_THROW(read_eodhd_splits(body), FeedError) << body;
-    EXPECT_THROW(read_alpaca_page(body, "A"), FeedError) << body;
+    EXPECT_THROW(read_alpaca_page(body), FeedError) << body;
     EXPECT_THROW(read_alpaca_message(body), FeedError) << body;
   }
   EXPECT_THROW(read_eodhd_splits(R"([{"date": "2020-01-01", "split": "4/0"}])"), FeedError);

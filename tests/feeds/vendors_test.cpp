@@ -182,6 +182,19 @@ TEST(YahooFeed, GivesUpOnAReplyThatNeverComesAndAsksAgain) {
   EXPECT_THAT(live.logged, HasSubstr("no answer in 1 s"));
 }
 
+TEST(YahooFeed, TakesTheOfficialCloseAfterACrashBetweenTheLastBarAndTheDaysEnd) {
+  Stage stage({.days = 1});
+  stage.serve();
+  Rehearsal live;
+  live.run(stage.live("2024-03-07T16:00", "2024-03-07T18:00"));
+  const market::Event close = live.events.back();
+  live.events.back() =
+      market::Slice{stage.at("2024-03-07T17:00"), false, live.all<market::Slice>().back().quotes};
+  live.run(stage.live("2024-03-07T18:00", "2024-03-07T19:00"));
+
+  EXPECT_TRUE(live.events.back() == close);
+}
+
 TEST(YahooFeed, IgnoresADividendInTheWrongUnit) {
   Stage stage({.actions = {{kFriday, 0, 1, 1e6}}});
   stage.serve();

@@ -58,12 +58,14 @@ FeedError stream_error(int code) {
 
 }  // namespace
 
-AlpacaPage read_alpaca_page(std::string_view body, const std::string& symbol) {
+AlpacaPage read_alpaca_page(std::string_view body) {
   return read_reply(body, [&](const Json& reply) {
     if (!reply.contains("bars") && !reply.contains("corporate_actions")) throw garbled_reply();
     AlpacaPage page{{}, alpaca_actions(member(reply, "corporate_actions")), {}};
-    for (const Json& entry : member(member(reply, "bars"), symbol.c_str())) {
-      if (const auto row = alpaca_row(entry)) page.rows.push_back(*row);
+    for (const auto& stock : member(reply, "bars").items()) {
+      for (const Json& entry : stock.value()) {
+        if (const auto row = alpaca_row(entry)) page.rows[stock.key()].push_back(*row);
+      }
     }
     if (const Json& token = member(reply, "next_page_token"); !token.is_null())
       page.next_token = token.get<std::string>();

@@ -74,8 +74,10 @@ Task<> AlpacaStream::run(Poller& poller, Intake& intake) {
   }
 }
 
-/// Nothing is replayed, so it subscribes first and then back-fills.
+/// Nothing is replayed, so it back-fills after it has subscribed. The poll before that keeps the back-fill
+/// short.
 Task<> AlpacaStream::follow(Poller& poller, Intake& intake, market::Timestamp until) {
+  if (backoff_.failures() == 0) co_await poller.poll();
   co_await open();
   co_await around_.clock.sleep_until(around_.clock.now() + kHistoryLag);
   co_await poller.poll(true);

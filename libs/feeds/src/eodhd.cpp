@@ -93,11 +93,8 @@ class Eodhd final : public Vendor {
     const std::size_t first = need.stock / kQuotesPerRequest * kQuotesPerRequest;
     Batch& batch = batches_[first / kQuotesPerRequest];
     if (batch.asked_at != need.now) {
-      std::string others;
-      for (std::size_t other = first + 1; other < std::min(first + kQuotesPerRequest, samplers_.size());
-           ++other) {
-        others += (others.empty() ? "&s=" : ",") + percent_encoded(plan_->vendor_symbols[other]);
-      }
+      std::string others = query_symbols(*plan_, first + 1, first + kQuotesPerRequest);
+      if (!others.empty()) others.insert(0, "&s=");
       const std::string body = co_await get("real-time", static_cast<market::StockId>(first), others);
       batch = {need.now, read_eodhd_quotes(body)};
     }

@@ -14,7 +14,6 @@ namespace {
 using config::LogLevel;
 
 constexpr std::size_t kHistoryBatchEvents = 1000;
-constexpr std::chrono::milliseconds kWaitForRoom{20};
 
 market::Session first_live_session(const Surroundings& around, const Resume& resume) {
   const auto stored = stored_live_from(resume.provenance_json);
@@ -58,7 +57,12 @@ void Publisher::check_journal(const market::StreamStart& stored) const {
 
 std::optional<market::Timestamp> Publisher::emitted_until() const {
   const market::Timestamp until = builder_.emitted_until();
-  return until == market::Timestamp::min() ? std::nullopt : std::optional{until};
+  if (until == market::Timestamp::min()) return std::nullopt;
+  // A day whose last bar is out, but not its close, is not over.
+  const bool awaits_close =
+      builder_.day_is_open() &&
+      until >= around_.calendar.session_from(around_.calendar.zone().date_at(until)).close;
+  return until - std::chrono::seconds{awaits_close ? 1 : 0};
 }
 
 Task<> Publisher::start() {
@@ -71,7 +75,8 @@ Task<> Publisher::start() {
   flush();
 }
 
-/// Emits whole days only, so that a restart can take up from the next.
+/// Emits whole days only, so that a restart can take up from the next. It does not wait for the learner,
+/// which catches up from the journal, because the live day cannot start until this is done.
 Task<> Publisher::replay_history() {
   files::History history(config_, around_.calendar, around_.plan.symbols);
   describe();
@@ -84,8 +89,7 @@ Task<> Publisher::replay_history() {
       turn_to(date);
       if (events_.size() >= kHistoryBatchEvents) {
         flush();
-        do co_await give_way(kWaitForRoom);
-        while (!outlet_->has_room());
+        co_await give_way();
       }
       apply_due_actions();
     }

@@ -45,13 +45,13 @@ Actions read_eodhd_dividends(std::string_view body);
 Actions read_eodhd_splits(std::string_view body);
 
 struct AlpacaPage {
-  std::vector<Row> rows;
+  std::map<std::string, std::vector<Row>> rows;  ///< By symbol.
   Actions actions;
   std::string next_token;  ///< Empty on the last page.
 };
 
 /// A page of bars or of corporate actions.
-AlpacaPage read_alpaca_page(std::string_view body, const std::string& symbol);
+AlpacaPage read_alpaca_page(std::string_view body);
 
 /// One message of the stream.
 struct AlpacaMessage {

@@ -10,6 +10,14 @@ std::unique_ptr<Vendor> make_vendor(const Surroundings& around) {
   return kind == config::FeedKind::eodhd ? make_eodhd(around) : make_alpaca(around);
 }
 
+std::string query_symbols(const Plan& plan, std::size_t first, std::size_t end) {
+  std::string list;
+  for (std::size_t stock = first; stock < std::min(end, plan.vendor_symbols.size()); ++stock) {
+    list += (list.empty() ? "" : ",") + percent_encoded(plan.vendor_symbols[stock]);
+  }
+  return list;
+}
+
 std::chrono::minutes vendor_bar_length(const market::BarGrid& grid) {
   return grid.bar_length % 5min == 0min ? 5min : 1min;
 }

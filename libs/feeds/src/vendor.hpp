@@ -52,6 +52,8 @@ std::unique_ptr<Vendor> make_yahoo(const Surroundings& around);
 std::unique_ptr<Vendor> make_eodhd(const Surroundings& around);
 std::unique_ptr<Vendor> make_alpaca(const Surroundings& around);
 
+/// The vendor's symbols from `first` to before `end`, or as many as there are, for a query.
+std::string query_symbols(const Plan& plan, std::size_t first, std::size_t end);
 /// The length to ask a vendor for, so that its bars fit the stream's.
 std::chrono::minutes vendor_bar_length(const market::BarGrid& grid);
 /// Adds the bar unless it is off the vendor's grid, or outside the session's hours.

@@ -9,7 +9,7 @@ from eodhd import KEY
 from exchange import seconds_of, utc
 
 SECRET = "s3cret-0f-the-m0ck"
-PAGE_ROWS = {"1Min": 25, "1Day": 4}
+PAGE_ROWS = {"1Min": 50, "1Day": 4}
 
 
 def minutes(exchange, symbol):
@@ -17,6 +17,12 @@ def minutes(exchange, symbol):
     for bar in exchange.bars[symbol]:
         yield bar.start, {"o": bar.open, "h": bar.high, "l": bar.low, "c": bar.open, "v": bar.volume // 2}
         yield bar.end - 60, {**dict.fromkeys("ohlc", bar.close), "v": bar.volume - bar.volume // 2}
+
+
+def history(exchange, symbol, timeframe, now):
+    if timeframe == "1Day":
+        return [(exchange.midnight_of(day.start), dict(zip("ohlcv", day[2:]))) for day in exchange.days[symbol]]
+    return [(t, row if t + 60 <= now else {**row, "v": 1}) for t, row in minutes(exchange, symbol)]
 
 
 def corporate_actions(actions):
@@ -29,21 +35,24 @@ def corporate_actions(actions):
 def answer(exchange, path, query, headers, now):
     if (headers["APCA-API-KEY-ID"], headers["APCA-API-SECRET-KEY"]) != (KEY, SECRET):
         return 403, {"message": f"forbidden: {headers['APCA-API-KEY-ID']}"}
-    symbol = query["symbols"]
     if path == "/v1/corporate-actions":
-        return 200, {"corporate_actions": corporate_actions(exchange.actions[symbol]), "next_page_token": None}
+        return 200, {"corporate_actions": corporate_actions(exchange.actions[query["symbols"]]), "next_page_token": None}
     start, end = seconds_of(query["start"]), seconds_of(query["end"])
     if query["feed"] == "sip" and end > now - 900:
         return 403, {"message": "subscription does not permit querying recent SIP data"}
-    if query["timeframe"] == "1Day":
-        rows = [(exchange.midnight_of(day.start), dict(zip("ohlcv", day[2:]))) for day in exchange.days[symbol]]
-    else:
-        rows = [(t, row if t + 60 <= now else {**row, "v": 1}) for t, row in minutes(exchange, symbol)]
-    rows = [{"t": utc(t), **row} for t, row in rows if start <= t <= end]
+    rows = [
+        (symbol, {"t": utc(t), **row})
+        for symbol in query["symbols"].split(",")
+        for t, row in history(exchange, symbol, query["timeframe"], now)
+        if start <= t <= end
+    ]
     first = int(base64.b64decode(query.get("page_token", "MA==")))
     after = first + PAGE_ROWS[query["timeframe"]]
     token = base64.b64encode(str(after).encode()).decode() if after < len(rows) else None
-    return 200, {"bars": {symbol: rows[first:after]} if rows else None, "next_page_token": token}
+    bars = {}
+    for symbol, row in rows[first:after]:
+        bars.setdefault(symbol, []).append(row)
+    return 200, {"bars": bars or None, "next_page_token": token}
 
 
 class Stream:

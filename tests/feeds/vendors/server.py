@@ -1,6 +1,7 @@
 """A mock vendor on loopback. All that it says is synthetic, written from the vendors' documentation.
 
-It takes the time from each request's Indaba-Time header, and prints that time and the path.
+It takes the time from each request's Indaba-Time header, if there is one. It prints its port, and then each
+request's time, path and fault.
 """
 
 import argparse
@@ -50,7 +51,7 @@ class Handler(BaseHTTPRequestHandler):
 
     def do_GET(self):
         address = urlsplit(self.path)
-        now = int(self.headers["Indaba-Time"])
+        now = int(self.headers.get("Indaba-Time", time.time()))
         Handler.requests += 1
         turn, rest = divmod(Handler.requests, options.fault_every or sys.maxsize)
         fault = None if rest else FAULTS[turn % len(FAULTS)]
