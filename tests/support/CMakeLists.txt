@@ -1,4 +1,4 @@
-add_library(test_support STATIC files.cpp market.cpp process.cpp)
+add_library(test_support STATIC files.cpp market.cpp process.cpp study.cpp)
 target_include_directories(test_support PUBLIC ..)
 target_compile_definitions(test_support PRIVATE
   INDABA_SOURCE_DIR="${PROJECT_SOURCE_DIR}" INDABA_BIN_DIR="${PROJECT_BINARY_DIR}/bin")

@@ -63,6 +63,10 @@ std::filesystem::path source_file(const std::string& name) {
   return std::filesystem::path{INDABA_SOURCE_DIR} / name;
 }
 
+std::filesystem::path program_file(const std::string& name) {
+  return std::filesystem::path{INDABA_BIN_DIR} / name;
+}
+
 std::optional<std::filesystem::path> outside_file(const std::string& name) {
   const char* folder = std::getenv("INDABA_MARKET_DATA");
   const auto file = (folder != nullptr ? std::filesystem::path{folder} : source_file("../shared")) / name;

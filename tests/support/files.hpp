@@ -33,6 +33,7 @@ using CsvRow = std::map<std::string, std::string>;
 std::vector<CsvRow> read_csv(const std::filesystem::path& path);
 
 std::filesystem::path source_file(const std::string& name);
+std::filesystem::path program_file(const std::string& name);
 
 /// A file of the real market data, which its vendors' terms keep out of the repository. It is looked for
 /// under $INDABA_MARKET_DATA, or else in `shared` beside the checkout. Tests skip without it.

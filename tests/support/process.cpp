@@ -33,7 +33,7 @@ int bound_socket(int family, const Address& address) {
 }  // namespace
 
 Process::Process(std::vector<std::string> command, std::vector<std::string> environment) {
-  if (command[0] == "indaba" || command[0] == "indabad") command[0] = INDABA_BIN_DIR "/" + command[0];
+  if (command[0] == "indaba" || command[0] == "indabad") command[0] = program_file(command[0]);
   for (char** entry = environ; *entry != nullptr; ++entry) environment.emplace_back(*entry);
   const auto arguments = as_pointers(command);
   const auto variables = as_pointers(environment);
