@@ -19,9 +19,7 @@ foreach(library IN ITEMS market model paper stats mend config files wire bus sto
   endif()
 endforeach()
 add_subdirectory(replay)
-if(TARGET indaba::feeds)
-  add_subdirectory(daemon)
-endif()
+add_subdirectory(daemon)
 
 include(cmake/Packaging.cmake)
 

@@ -1,0 +1,129 @@
+#include <csignal>
+#include <thread>
+
+#include <gtest/gtest.h>
+
+#include "bus/socket.hpp"
+#include "config/config.hpp"
+#include "market/random.hpp"
+#include "store/journal.hpp"
+#include "support/loop.hpp"
+#include "support/study.hpp"
+#include "wire/learner_messages.hpp"
+
+namespace indaba {
+namespace {
+
+/// Hears all that both services publish, through their deaths.
+class Witness {
+ public:
+  explicit Witness(const config::BusSettings& settings)
+      : context_(settings),
+        market_(loop_.context(), context_,
+                {bus::Pattern::subscriber, "", settings.market, "", {"event/", "heartbeat/"}}),
+        controls_(loop_.context(), context_,
+                  {bus::Pattern::subscriber, "", settings.controls, "", {"controls/"}}) {
+    market_.receive([this](bus::Frames frames) {
+      wire::MarketEvent event;
+      wire::Heartbeat heartbeat;
+      ASSERT_TRUE(frames[0] == wire::kEventTopic ? decode(frames[1], event) : decode(frames[1], heartbeat));
+      latest = std::max({latest, event.sequence, heartbeat.sequence});
+    });
+    controls_.receive(
+        [this](bus::Frames frames) { ASSERT_TRUE(decode(frames[1], decisions.emplace_back())); });
+  }
+
+  [[nodiscard]] bool listen_until(const std::function<bool()>& condition) {
+    return test::run_until(loop_, condition);
+  }
+
+  std::uint64_t latest = 0;
+  std::vector<wire::Controls> decisions;
+
+ private:
+  bus::Context context_;
+  bus::Loop loop_;
+  bus::Socket market_;
+  bus::Socket controls_;
+};
+
+struct Kills {
+  int all = 0;
+  int around_a_close = 0;
+  std::size_t decisions_heard = 0;
+};
+
+/// Each day's close, and a few events anywhere.
+std::map<std::uint64_t, bool> moments_in(const std::vector<market::Event>& events, market::Random& random) {
+  std::map<std::uint64_t, bool> is_close;
+  for (std::uint64_t sequence = 1; sequence + 20 < events.size(); ++sequence) {
+    if (std::holds_alternative<market::DayClose>(events[sequence - 1]))
+      is_close[sequence - 2 + random.below(4)] = true;
+    if (random.below(50) == 0) is_close.emplace(sequence, false);
+  }
+  return is_close;
+}
+
+void expect_all_stand(const std::vector<wire::Controls>& heard, const std::filesystem::path& backtest) {
+  const auto rows = test::read_csv(backtest / "controls.csv");
+  std::uint64_t last = 0;
+  for (const auto& controls : heard) {
+    ASSERT_GT(controls.sequence, std::exchange(last, controls.sequence)) << "a decision was published twice";
+    const auto& book = controls.step == model::StepKind::daily ? controls.daily : controls.intraday;
+    for (std::size_t i = 0; i < controls.symbols.size(); ++i) {
+      ASSERT_EQ(book[i], std::stod(rows.at(controls.sequence - 1).at(controls.symbols[i])))
+          << controls.sequence;
+    }
+  }
+}
+
+void run_and_kill(int seed, Kills& kills) {
+  const test::Study study(12, 7, seed);
+  const auto backtest = study.backtest();
+  market::Random random(seed);
+  Witness witness(config::load(study.config_file()).bus);
+  const std::array commands{study.indabad("ingest", {"feed.speed=60000"}), study.indabad("learner")};
+  std::array<std::optional<test::Process>, 2> services;
+  for (const int i : {seed % 2, 1 - seed % 2}) services[i].emplace(commands[i]);
+
+  const auto events = store::read_events(backtest / "journal.sqlite");
+  for (const auto& [sequence, is_close] : moments_in(events, random)) {
+    if (witness.latest + 20 > events.size()) break;
+    const bool on_time = witness.latest < sequence;
+    ASSERT_TRUE(witness.listen_until([&, wanted = sequence] { return witness.latest >= wanted; }))
+        << services[0]->err();
+    const bool near = on_time && is_close && witness.latest <= sequence + 3;
+    // One, the other, both, or one again while it is starting.
+    for (auto victims = 1 + random.below(2); victims > 0; --victims) {
+      std::this_thread::sleep_for(
+          std::chrono::microseconds{random.below(victims == 1 && !near ? 25'000 : 3000)});
+      const auto victim = random.below(2);
+      services[victim]->signal(SIGKILL);
+      const int status = services[victim]->wait();
+      ASSERT_TRUE(status == 128 + SIGKILL || status == 0) << services[victim]->err();
+      kills.all += status != 0 ? 1 : 0;
+      kills.around_a_close += status != 0 && near ? 1 : 0;
+      services[victim].emplace(commands[victim]);
+    }
+  }
+  ASSERT_TRUE(witness.listen_until([&] { return services[0]->poll() && services[1]->poll(); }))
+      << services[1]->err();
+  for (auto& service : services) EXPECT_EQ(service->wait(), 0) << service->err();
+  EXPECT_EQ(test::first_difference(study.exported(), backtest), "");
+  expect_all_stand(witness.decisions, backtest);
+  kills.decisions_heard += witness.decisions.size();
+}
+
+TEST(Crash, KilledAtAnyMomentTheServicesStillGiveTheBacktestsBytes) {
+  Kills kills;
+  for (int seed = 1; kills.all < 100 || kills.around_a_close < 10; ++seed) {
+    ASSERT_LE(seed, 20) << "too few kills landed: " << kills.all << ", " << kills.around_a_close
+                        << " around a close";
+    ASSERT_NO_FATAL_FAILURE(run_and_kill(seed, kills)) << "seed " << seed;
+  }
+  EXPECT_GT(kills.decisions_heard, 0);
+  std::cout << kills.all << " kills, " << kills.around_a_close << " around a close\n";
+}
+
+}  // namespace
+}  // namespace indaba
