@@ -1,7 +1,67 @@
+#include <memory>
+
+#include <fmt/core.h>
+
+#include "analysis/json.hpp"
+#include "analysis/text_file.hpp"
+#include "cli/progress.hpp"
 #include "commands.hpp"
+#include "market/text.hpp"
+#include "report/page.hpp"
+#include "report/terminal.hpp"
+#include "statistics_options.hpp"
 
 namespace indaba::replay {
+namespace {
 
-void add_analyze(cli::Program& /*program*/) {}
+struct AnalyzeFlags {
+  std::filesystem::path run;
+  std::filesystem::path out;
+  MinTFlags min_t;
+  int blocks = 0;
+  int window_days = 0;
+  int jobs = 0;
+};
+
+int analyze(const AnalyzeFlags& flags) {
+  const analysis::Options options{.min_t = flags.min_t.options(),
+                                  .skip = static_cast<std::size_t>(flags.min_t.skip),
+                                  .periods = static_cast<std::size_t>(flags.min_t.periods),
+                                  .blocks = flags.blocks,
+                                  .window_days = static_cast<std::size_t>(flags.window_days),
+                                  .jobs = flags.jobs};
+  const auto run = analysis::read_run(flags.run);
+  const auto out = flags.out.empty() ? flags.run : flags.out;
+  analysis::make_output_folder(out);
+
+  cli::Progress progress;
+  const auto result = analysis::analyze(run, options, std::bind_front(&cli::Progress::show, &progress));
+  analysis::replace_file(out / "analysis.json", analysis::to_json(result));
+  analysis::replace_file(out / "report.html", report::page(result));
+  progress.clear();
+  fmt::print("{}\nThe report is {}\n", report::text_of(result),
+             market::printable((out / "report.html").string()));
+  return 0;
+}
+
+}  // namespace
+
+void add_analyze(cli::Program& program) {
+  const auto flags = std::make_shared<AnalyzeFlags>();
+  auto& command = program.command("analyze", "Judge a run: a verdict, analysis.json and report.html");
+  command.option("DIR", flags->run, "A run's folder, from indaba replay or indabad export").required();
+  command.option("--out", flags->out, "Write the two files here, not in DIR");
+  flags->min_t.add_to(command);
+  command
+      .option("--window-days", flags->window_days,
+              "Days in each of PBO's windows; 60 unless given, or 3 with bars")
+      .within(1, 100'000);
+  add_blocks_option(command, flags->blocks);
+  add_jobs_option(command, flags->jobs);
+  command
+      .examples({"indaba analyze run", "indaba analyze run --skip 30 --periods 400    # the paper's stretch",
+                 "indaba analyze run --level 0.01 --seed 7 --out strict"})
+      .does([flags](const cli::ConfigSource&) { return analyze(*flags); });
+}
 
 }  // namespace indaba::replay

@@ -36,13 +36,13 @@ TEST(LatentMap, SeparatesPlantedGroupsAndNoOthers) {
     unrelated.push_back(row / 30);
     for (std::size_t t = 0; t < rows.columns(); ++t) rows(row, t) = centres(row % 3, t) + 0.2 * rows(row, t);
   }
-  for (const auto& map : {principal_components(rows), autoencode(rows, 1, 200)}) {
+  for (const auto& map : {principal_components(rows), autoencode(rows, 1)}) {
     EXPECT_GT(map->explained, 0.85);
     EXPECT_GT(*silhouette(map->points, planted), 0.8);
     EXPECT_LT(*silhouette(map->points, unrelated), 0.05);
   }
-  EXPECT_EQ(autoencode(rows, 1, 30)->points, autoencode(rows, 1, 30)->points);
-  EXPECT_NE(autoencode(rows, 1, 30)->points, autoencode(rows, 2, 30)->points);
+  EXPECT_EQ(autoencode(rows, 1)->points, autoencode(rows, 1)->points);
+  EXPECT_NE(autoencode(rows, 1)->points, autoencode(rows, 2)->points);
 }
 
 TEST(LatentMap, PrincipalComponentsAreTheAxesOfAnEllipsoid) {

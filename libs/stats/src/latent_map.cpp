@@ -44,12 +44,13 @@ Testable<LatentMap> principal_components(const Matrix& rows) {
   return map_of(axes.transpose() * *samples, solver.eigenvalues().tail(2).sum() / solver.eigenvalues().sum());
 }
 
-Testable<LatentMap> autoencode(const Matrix& rows, std::uint64_t seed, int steps) {
+Testable<LatentMap> autoencode(const Matrix& rows, std::uint64_t seed) {
   const auto samples = standard_samples(rows);
   if (!samples) return NotTestable{samples.reason()};
   market::Random random(seed);
   Autoencoder network(samples->rows(), random);
-  network.train(*samples, steps, random);
+  // With batches of 64, that is about 64 passes over the rows.
+  network.train(*samples, std::clamp(static_cast<int>(rows.rows()), 200, 2000), random);
   const Eigen::MatrixXd latent = network.encode(*samples);
   const double explained = 1 - (network.decode(latent) - *samples).squaredNorm() / samples->squaredNorm();
   if (!(explained > 0)) return NotTestable{"the autoencoder does not converge"};

@@ -1,5 +1,6 @@
 #include "likelihood.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -33,43 +34,58 @@ struct Pass {
 };
 constexpr std::size_t kResidual = kParameters;
 
-/// Takes k^exponent from one period to the next. After the first few, the two are so close that a short
-/// series for their ratio does as well as exp.
-[[gnu::always_inline]] inline void advance(Lanes& power, const Lanes& exponent, std::span<const double> logs,
-                                           std::size_t period) {
-  if (period < 64) {
-    for (std::size_t lane = 0; lane < kLanes; ++lane) power[lane] = std::exp(exponent[lane] * logs[period]);
-    return;
-  }
-  const Lanes x = exponent * (logs[period] - logs[period - 1]);
-  power *= 1 + x * (1 + x * (1. / 2 + x * (1. / 6 + x * (1. / 24 + x * (1. / 120)))));
+/// After so many periods, one power of k is so near the last that a short series for their ratio does as well
+/// as exp.
+constexpr std::size_t kPeriodsWithExp = 64;
+
+[[gnu::always_inline]] inline void multiply_by_exp(Lanes& power, const Lanes& x) {
+  const Lanes square = x * x;
+  power *= 1 + (x + square * ((1. / 2 + x * (1. / 6)) + square * (1. / 24 + x * (1. / 120))));
 }
 
-[[gnu::always_inline]] inline void scale_and_find_level(Pass& pass, bool free_mean) {
-  const Lanes phi = pass.phi, weight_exponent = -pass.lambda, trend_exponent = pass.theta - pass.lambda;
-  const auto logs = pass.logs;
+/// Leaves the weights k^-lambda in `scaled`.
+void start_powers(Pass& pass, std::size_t periods, bool free_mean) {
+  for (std::size_t i = 0; i < periods; ++i) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      const double weight = std::exp(-pass.lambda[lane] * pass.logs[i]);
+      pass.scaled[i][lane] = weight;
+      pass.trend[i][lane] = free_mean ? weight * std::exp(pass.theta[lane] * pass.logs[i]) : weight;
+    }
+  }
+}
+
+[[gnu::always_inline]] inline void scale_and_find_level(Pass& result, bool free_mean) {
+  start_powers(result, std::min(kPeriodsWithExp, result.logs.size()), free_mean);
+  const Pass pass = result;  // A local copy can live in registers.
+  const Lanes weight_exponent = -pass.lambda, trend_exponent = pass.theta - pass.lambda;
   Lanes weight{}, trend{}, filtered{}, filtered_trend{}, cross{}, trend_squares{};
-  for (std::size_t i = 0; i < logs.size(); ++i) {
-    advance(weight, weight_exponent, logs, i);
-    if (free_mean) {
-      advance(trend, trend_exponent, logs, i);
+  for (std::size_t i = 0; i < pass.logs.size(); ++i) {
+    if (i < kPeriodsWithExp) {
+      weight = pass.scaled[i];
+      trend = pass.trend[i];
     } else {
-      trend = weight;
+      const double step = pass.logs[i] - pass.logs[i - 1];
+      multiply_by_exp(weight, weight_exponent * step);
+      if (free_mean) {
+        multiply_by_exp(trend, trend_exponent * step);
+      } else {
+        trend = weight;
+      }
     }
     const Lanes scaled = pass.increments[i] * weight;
     pass.scaled[i] = scaled;
     pass.trend[i] = trend;
-    filtered = scaled - phi * filtered;
-    filtered_trend = trend - phi * filtered_trend;
+    filtered = scaled - pass.phi * filtered;
+    filtered_trend = trend - pass.phi * filtered_trend;
     cross += filtered * filtered_trend;
     trend_squares += filtered_trend * filtered_trend;
   }
-  pass.level = cross / trend_squares;
+  result.level = cross / trend_squares;
 }
 
 template <bool kCorrelated>
 [[gnu::always_inline]] inline void sum_derivatives(Pass& result) {
-  Pass pass = result;  // A local copy can live in registers.
+  Pass pass = result;
   const auto filter = [&pass](Lanes& state, const Lanes& input) __attribute__((always_inline)) {
     state = kCorrelated ? input - pass.phi * state : input;
   };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <fmt/core.h>
 #include <boost/random/normal_distribution.hpp>
@@ -137,7 +138,7 @@ std::vector<double> simulate_min_t(ProfitModel model, const Null& null, const Mi
 }  // namespace
 
 void check_min_t_request(std::size_t periods, const MinTOptions& options) {
-  if (!(options.level > 0 && options.level <= 0.5)) {
+  if (std::isnan(options.level) || options.level <= 0 || options.level > 0.5) {
     throw InputError(fmt::format("the level must be above 0 and at most 0.5, not {}", options.level));
   }
   if (options.simulations > kMostSimulations) {

@@ -24,8 +24,8 @@ struct LatentMap {
 };
 
 Testable<LatentMap> principal_components(const Matrix& rows);
-/// The latent means of a variational autoencoder, trained on `steps` batches.
-Testable<LatentMap> autoencode(const Matrix& rows, std::uint64_t seed, int steps = 1500);
+/// The latent means of a variational autoencoder.
+Testable<LatentMap> autoencode(const Matrix& rows, std::uint64_t seed);
 
 /// Rousseeuw's score, from -1 to 1: near 1 if points lie closest to their own group, near 0 or below if the
 /// groups are mixed. Groups are numbered from 0.

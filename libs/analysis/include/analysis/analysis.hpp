@@ -1,0 +1,77 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "analysis/arbitrage.hpp"
+#include "analysis/benchmarks.hpp"
+#include "analysis/costs.hpp"
+#include "analysis/population.hpp"
+#include "analysis/run.hpp"
+#include "analysis/windows.hpp"
+#include "analysis/workers.hpp"
+#include "stats/performance.hpp"
+
+namespace indaba::analysis {
+
+struct Options {
+  stats::MinTOptions min_t;  ///< Its seed also draws the BCRP's portfolios and trains the autoencoder.
+  std::size_t skip = 0;      ///< With `periods`, the steps that Min-t tests; see stretch_of.
+  std::size_t periods = 0;
+  int blocks = 0;
+  std::size_t window_days = 0;  ///< 0 is the paper's: 60, or 3 with intraday data.
+  int jobs = 0;
+};
+
+/// A wealth curve with its figures.
+struct Track {
+  std::string key;  ///< Its name in analysis.json.
+  std::string label;
+  std::vector<double> wealth;  ///< After each day.
+  stats::Performance performance;
+};
+
+struct SeriesTest {
+  Series series = Series::all_steps;
+  Costs costs = Costs::before;
+  ArbitrageTest test;
+};
+
+/// Every statistic of one run.
+struct Analysis {
+  std::string name;
+  Options options;
+  std::vector<std::string> universe;
+  bool intraday = false;
+  std::size_t steps = 0;
+  std::size_t steps_tested = 0;
+  double days_per_year = 0;
+  std::vector<std::string> notes;  ///< Whatever a reader should know before trusting the rest.
+  DataRecord data;
+
+  DailyWealth daily;
+  /// `gross`, `net`, `account`, `bcrp`, `bcrp_of_draws`, `equal_weight`, `best_stock` and `cash`, less any
+  /// that cannot be found.
+  std::vector<Track> tracks;
+  TradingCosts costs;
+  AccountBridge bridge;
+  std::vector<SeriesTest> tests;
+
+  // These need the run's events.
+  stats::Testable<Benchmarks> benchmarks;
+  WindowTrials windows;
+  stats::Testable<Population> population;
+  ExpertMap autoencoder;
+  ExpertMap principal_components;
+
+  /// Null if there is none.
+  const Track* track(std::string_view key) const;
+  /// The paper's model, CM.
+  const ArbitrageTest& test(Series series, Costs costs) const;
+};
+
+/// The result depends on the run and the options, but not on `jobs`. Throws InputError, before the long work,
+/// if the options ask too much or the events are not those of the steps.
+Analysis analyze(const Run& run, const Options& options, const Progress& progress);
+
+}  // namespace indaba::analysis

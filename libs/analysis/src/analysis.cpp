@@ -1,0 +1,166 @@
+#include "analysis/analysis.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "analysis/wording.hpp"
+#include "rerun.hpp"
+
+namespace indaba::analysis {
+namespace {
+
+constexpr std::size_t kDailyWindowDays = 60;
+constexpr std::size_t kIntradayWindowDays = 3;
+// Rough shares of the time taken.
+constexpr double kRerunDone = 0.05;
+constexpr double kTestsStart = 0.2;
+
+void add_tracks(Analysis& analysis) {
+  const auto cash = stats::returns_of(analysis.daily.cash);
+  const auto add = [&](const char* key, const std::string& label, const std::vector<double>& wealth,
+                       std::span<const double> riskfree) {
+    analysis.tracks.push_back(
+        {key, label, wealth,
+         stats::performance(stats::returns_of(wealth), analysis.days_per_year, riskfree)});
+  };
+  // The model's weights sum to 0, so its returns are in excess of cash already.
+  add("gross", "Model before costs", analysis.daily.gross, {});
+  add("net", "Model after costs", analysis.daily.net, {});
+  add("account", "Paper account", analysis.daily.account, cash);
+  if (analysis.benchmarks) {
+    const auto& [bcrp, of_draws, equal_weight, best_stock, best_index] = *analysis.benchmarks;
+    if (bcrp) add("bcrp", "BCRP, exact", bcrp->wealth, cash);
+    if (of_draws)
+      add("bcrp_of_draws", "BCRP, " + counted(Benchmarks::kDraws, "draw"), of_draws->wealth, cash);
+    add("equal_weight", "Equal weights, held", equal_weight.wealth, cash);
+    add("best_stock", "Best stock, " + analysis.universe[best_index], best_stock.wealth, cash);
+  }
+  add("cash", "Cash", analysis.daily.cash, cash);
+}
+
+void add_tests(Analysis& analysis, std::span<const BookedStep> steps, const Progress& progress) {
+  for (const auto series : {Series::all_steps, Series::intraday_book, Series::daily_totals}) {
+    if (series != Series::all_steps && !analysis.intraday) break;
+    for (const auto costs : {Costs::before, Costs::after}) {
+      for (const auto& model : stats::kProfitModels) analysis.tests.push_back({series, costs, {model}});
+    }
+  }
+  double done = 0;
+  for (auto& [series, costs, test] : analysis.tests) {
+    progress(fmt::format("Min-t: {}, {}", name_of(series), test.model.name),
+             std::lerp(kTestsStart, 1, done++ / static_cast<double>(analysis.tests.size())));
+    test = test_arbitrage(discounted_increments(steps, series, costs), test.model, analysis.options.min_t,
+                          on_threads(analysis.options.jobs));
+  }
+}
+
+void add_windows(Analysis& analysis, const Run& run, const Rerun& again) {
+  const auto& options = analysis.options;
+  const auto usual_days = analysis.intraday ? kIntradayWindowDays : kDailyWindowDays;
+  auto settings = run.config.model;
+  settings.universe.symbols = run.universe;
+  analysis.windows = window_trials(settings, std::get<market::StreamStart>(run.events[0]), again.whole_days,
+                                   options.window_days > 0 ? options.window_days : usual_days, options.blocks,
+                                   on_threads(options.jobs));
+}
+
+std::vector<std::string> notes_on(const Analysis& analysis, const Rerun& again) {
+  std::vector<std::string> notes;
+  if (again.steps_that_differ > 0) {
+    notes.push_back(fmt::format(
+        "Running the learner again gives other profits than pnl.csv in {}: the file was edited, or made by "
+        "another version. Turnover, the experts and PBO come from the new run.",
+        counted(again.steps_that_differ, "step")));
+  }
+  if (again.warm_up_steps > 0) {
+    notes.push_back(fmt::format("The run starts with {} of history, which the account did not trade.",
+                                counted(again.warm_up_steps, "step")));
+  }
+  if (again.whole_days.size() < analysis.daily.dates.size()) {
+    notes.emplace_back("The last day is unfinished, and counts as far as it goes.");
+  }
+  return notes;
+}
+
+void add_what_needs_events(Analysis& analysis, const Run& run, const Progress& progress) {
+  progress("running the learner again", 0);
+  auto again = rerun(run, analysis.daily);
+  analysis.notes = notes_on(analysis, again);
+  analysis.costs = trading_costs(run.steps, analysis.daily.dates.size(), again.traded);
+  analysis.bridge =
+      account_bridge(std::span(run.steps).subspan(again.warm_up_steps), run.config.account.capital);
+  add_windows(analysis, run, again);
+
+  progress("benchmarks and maps", kRerunDone);
+  analysis.population = std::move(again.population);
+  const auto& population = *analysis.population;
+  const auto seed = analysis.options.min_t.seed;
+  on_threads(analysis.options.jobs)(2, [&](std::size_t task) {
+    if (task == 0) {
+      analysis.autoencoder = scored(stats::autoencode(population.wealth, seed), population);
+    } else {
+      analysis.principal_components = scored(stats::principal_components(population.wealth), population);
+      analysis.benchmarks = benchmarks_of(again.relatives, seed);
+    }
+  });
+}
+
+void do_without_events(Analysis& analysis, const Run& run) {
+  const stats::NotTestable why{"the run's folder has no journal"};
+  analysis.notes = {"Without journal.sqlite the learner cannot be run again, so some figures are missing."};
+  analysis.costs = trading_costs(run.steps, analysis.daily.dates.size(), why);
+  analysis.bridge = account_bridge(run.steps, run.config.account.capital);
+  analysis.benchmarks = why;
+  analysis.windows.before_costs = analysis.windows.after_costs = why;
+  analysis.population = why;
+  analysis.autoencoder = analysis.principal_components = {why, why, why};
+}
+
+}  // namespace
+
+const Track* Analysis::track(std::string_view key) const {
+  const auto found = std::ranges::find(tracks, key, &Track::key);
+  return found == tracks.end() ? nullptr : &*found;
+}
+
+const ArbitrageTest& Analysis::test(Series series, Costs with_costs) const {
+  for (const auto& entry : tests) {
+    if (entry.series == series && entry.costs == with_costs && entry.test.model == stats::kCm)
+      return entry.test;
+  }
+  throw std::logic_error("a run on daily data has only one series");
+}
+
+Analysis analyze(const Run& run, const Options& options, const Progress& progress) {
+  const auto tested = stretch_of(run.steps, options.skip, options.periods);
+  stats::check_min_t_request(tested.size(), options.min_t);
+  stats::check_pbo_request(options.blocks, 0);
+
+  Analysis analysis{run.name, options, run.universe};
+  analysis.intraday = std::ranges::any_of(
+      run.steps, [](const BookedStep& booked) { return booked.step.kind == model::StepKind::bar; });
+  analysis.steps = run.steps.size();
+  analysis.steps_tested = tested.size();
+  analysis.data = run.data;
+  analysis.daily = daily_wealth(run.steps, run.config.account.capital);
+  analysis.days_per_year = trading_days_per_year(config::load_calendar(run.config.market),
+                                                 analysis.daily.dates.front(), analysis.daily.dates.back());
+
+  if (run.events.empty()) {
+    do_without_events(analysis, run);
+  } else {
+    add_what_needs_events(analysis, run, progress);
+  }
+  if (tested.size() < run.steps.size()) {
+    analysis.notes.push_back(
+        fmt::format("Min-t tests only {}, after the first {}; the rest covers the whole run.",
+                    counted(tested.size(), "step"), options.skip));
+  }
+  add_tracks(analysis);
+  add_tests(analysis, tested, progress);
+  return analysis;
+}
+
+}  // namespace indaba::analysis

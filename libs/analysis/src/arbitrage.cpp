@@ -1,0 +1,67 @@
+#include "analysis/arbitrage.hpp"
+
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "analysis/wording.hpp"
+
+namespace indaba::analysis {
+namespace {
+
+std::string_view weakest_condition(const stats::MinTTest& test) {
+  const auto& t = test.fit.t;
+  if (t.mu <= test.critical_value) return "no clear profit shows";
+  return t.min_t == t.theta_plus_one ? "the profit may be fading" : "the risk is not clearly falling";
+}
+
+}  // namespace
+
+std::string_view name_of(Series series) {
+  return series == Series::all_steps       ? "all_steps"
+         : series == Series::intraday_book ? "intraday_book"
+                                           : "daily_totals";
+}
+
+std::vector<double> discounted_increments(std::span<const BookedStep> steps, Series series, Costs costs) {
+  std::vector<double> increments;
+  double profit = 0, discounted = 0;
+  for (const auto& [step, account] : steps) {
+    const bool ends_day = step.kind == model::StepKind::daily;
+    if (series == Series::intraday_book && ends_day) continue;
+    profit += costs == Costs::before ? step.gross : step.net;
+    if (series == Series::daily_totals && !ends_day) continue;
+    const double before = std::exchange(discounted, profit / step.cash_index);
+    increments.push_back(discounted - before);
+  }
+  return increments;
+}
+
+ArbitrageTest test_arbitrage(std::span<const double> increments, stats::ProfitModel model,
+                             const stats::MinTOptions& options, const stats::ForEach& for_each) {
+  const auto traded = stats::from_first_trade(increments);
+  ArbitrageTest test{model, options, stats::test_min_t(traded, model, options, for_each)};
+  if (traded.empty() && !increments.empty()) test.result = stats::NotTestable{"the series is constant at 0"};
+  if (test.result) test.loss = stats::loss_curve(traded, model, for_each);
+  return test;
+}
+
+bool is_convincing(const ArbitrageTest& test) {
+  return test.result && test.result->rejects() &&
+         (test.model.free_mean || test.result->worst_case_p_value <= test.options.level);
+}
+
+std::string describe(const ArbitrageTest& test) {
+  if (!test.result) return "not testable: " + test.result.reason();
+  const auto& result = *test.result;
+  const auto figures = fmt::format("Min-t {:.2f} against {:.2f}, p {}", result.fit.t.min_t,
+                                   result.critical_value, probability(result.p_value));
+  if (!result.rejects()) {
+    return fmt::format("no statistical arbitrage, as {} ({})", weakest_condition(result), figures);
+  }
+  if (is_convincing(test)) return fmt::format("a statistical arbitrage ({})", figures);
+  return fmt::format("weak signs of a statistical arbitrage ({}, but {} at worst)", figures,
+                     probability(result.worst_case_p_value));
+}
+
+}  // namespace indaba::analysis

@@ -1,0 +1,108 @@
+#include "analysis/verdict.hpp"
+
+#include <array>
+
+#include <fmt/core.h>
+
+#include "analysis/wording.hpp"
+
+namespace indaba::analysis {
+namespace {
+
+double return_of(const Analysis& analysis, std::string_view track) {
+  return analysis.track(track)->performance.total_return;
+}
+
+Outcome outcome_of(const Analysis& analysis) {
+  if (analysis.costs.cost.total() == 0 && analysis.costs.gross == 0) return Outcome::no_trades;
+  if (return_of(analysis, "net") <= 0) return Outcome::loses;
+  const auto& test = analysis.test(Series::all_steps, Costs::after);
+  if (!test.result) return Outcome::not_testable;
+  if (!test.result->rejects()) return Outcome::could_be_luck;
+  // Steps of very different sizes break the test's model, so an intraday run's daily totals must agree.
+  const bool days_agree =
+      !analysis.intraday || is_convincing(analysis.test(Series::daily_totals, Costs::after));
+  return is_convincing(test) && days_agree ? Outcome::statistical_arbitrage : Outcome::weak_evidence;
+}
+
+std::string_view headline_of(Outcome outcome, bool gains_before_costs) {
+  switch (outcome) {
+    case Outcome::no_trades:
+      return "The strategy never traded, so there is nothing to test.";
+    case Outcome::loses:
+      return gains_before_costs ? "The strategy gains before costs, but loses money after them."
+                                : "The strategy loses money, even before costs.";
+    case Outcome::not_testable:
+      return "The strategy gains after costs, but whether by more than luck is not testable.";
+    case Outcome::could_be_luck:
+      return "The strategy gains after costs, but the test cannot tell that from luck.";
+    case Outcome::weak_evidence:
+      return "The strategy gains after costs and passes the paper's test, but not the stricter checks.";
+    case Outcome::statistical_arbitrage:
+      break;
+  }
+  return "The strategy gains after costs, and passes the test for statistical arbitrage.";
+}
+
+std::string on_costs(const TradingCosts& costs) {
+  if (!costs.paid_per_unit) return "not testable: " + costs.paid_per_unit.reason();
+  const auto paid = basis_points(*costs.paid_per_unit) + " for each unit traded";
+  if (costs.gross <= 0) return paid + "; it would not gain even at no cost";
+  return fmt::format("{}; the profit vanishes at {}", paid, basis_points(*costs.break_even_per_unit));
+}
+
+std::string on_benchmarks(const Analysis& analysis) {
+  if (!analysis.benchmarks) return "not testable: " + analysis.benchmarks.reason();
+  auto text = "holding all the stocks " + signed_percent(return_of(analysis, "equal_weight"));
+  if (analysis.benchmarks->bcrp) {
+    text += "; the best fixed mix, in hindsight, " + signed_percent(return_of(analysis, "bcrp"));
+  }
+  return text;
+}
+
+std::string on_overfitting(const WindowTrials& windows) {
+  if (!windows.before_costs || !windows.after_costs) {
+    return describe(windows.before_costs ? windows.after_costs : windows.before_costs);
+  }
+  return fmt::format("PBO {} before costs and {} after, over {} of {}", percent(windows.before_costs->pbo),
+                     percent(windows.after_costs->pbo), counted(windows.windows, "window"),
+                     counted(windows.window_days, "day"));
+}
+
+}  // namespace
+
+std::string_view name_of(Outcome outcome) {
+  constexpr std::array kNames{"no_trades",     "loses",         "not_testable",
+                              "could_be_luck", "weak_evidence", "statistical_arbitrage"};
+  return kNames.at(static_cast<std::size_t>(outcome));
+}
+
+Verdict verdict_of(const Analysis& analysis) {
+  const auto outcome = outcome_of(analysis);
+  Verdict verdict{outcome, std::string{headline_of(outcome, return_of(analysis, "gross") > 0)}};
+  verdict.findings = {
+      {"Return",
+       fmt::format("{} before costs, {} after; {} in the paper account",
+                   signed_percent(return_of(analysis, "gross")), signed_percent(return_of(analysis, "net")),
+                   signed_percent(return_of(analysis, "account")))},
+      {"Benchmarks", on_benchmarks(analysis)},
+      {"Costs", on_costs(analysis.costs)},
+      {"Before costs", describe(analysis.test(Series::all_steps, Costs::before))},
+      {"After costs", describe(analysis.test(Series::all_steps, Costs::after))},
+  };
+  if (analysis.intraday && (outcome == Outcome::weak_evidence || outcome == Outcome::statistical_arbitrage)) {
+    verdict.findings.push_back({"Day by day", describe(analysis.test(Series::daily_totals, Costs::after))});
+  }
+  verdict.findings.push_back({"Overfitting", on_overfitting(analysis.windows)});
+  return verdict;
+}
+
+std::string describe_run(const Analysis& analysis) {
+  const auto& dates = analysis.daily.dates;
+  return fmt::format("{} to {}: {}, {}, {}{}", market::format_date(dates.front()),
+                     market::format_date(dates.back()), counted(dates.size(), "trading day"),
+                     counted(analysis.steps, "step"), counted(analysis.universe.size(), "stock"),
+                     analysis.population ? ", " + counted(analysis.population->size, "expert") : "");
+}
+
+}  // namespace indaba::analysis

@@ -1,0 +1,131 @@
+#include "report/terminal.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "analysis/verdict.hpp"
+#include "analysis/wording.hpp"
+#include "html.hpp"
+#include "market/text.hpp"
+
+namespace indaba::report {
+namespace {
+
+constexpr std::size_t kTrialsShown = 20;
+constexpr std::size_t kFailuresShown = 3;
+
+using TextRow = std::vector<std::string>;
+
+/// The first `words` columns are set to the left, the others to the right.
+std::string in_columns(std::vector<TextRow> rows, std::size_t words) {
+  std::vector<std::size_t> widths(rows.front().size());
+  for (auto& row : rows) {
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      row[column] = market::printable(row[column]);
+      widths[column] = std::max(widths[column], row[column].size());
+    }
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      text += column < words ? fmt::format("  {:<{}}", row[column], widths[column])
+                             : fmt::format("  {:>{}}", row[column], widths[column]);
+    }
+    text.erase(text.find_last_not_of(' ') + 1);
+    text += '\n';
+  }
+  return text;
+}
+
+std::string ranked_table(const analysis::Ranking& ranking) {
+  std::vector<TextRow> rows{{"rank"}};
+  rows[0].insert(rows[0].end(), ranking.keys.begin(), ranking.keys.end());
+  rows[0].insert(rows[0].end(), {"sharpe", "drawdown", "gross", "net", "account"});
+  for (const auto& trial : std::span(ranking.rows).first(std::min(kTrialsShown, ranking.rows.size()))) {
+    TextRow row{std::to_string(rows.size())};
+    row.insert(row.end(), trial.values.begin(), trial.values.end());
+    const auto& sharpe = trial.performance.sharpe;
+    row.insert(
+        row.end(),
+        {sharpe ? two_decimals(*sharpe) : "not testable", analysis::percent(trial.performance.max_drawdown),
+         analysis::signed_percent(trial.gross_return), analysis::signed_percent(trial.net_return),
+         analysis::signed_percent(trial.account_return)});
+    rows.push_back(row);
+  }
+  auto text = in_columns(rows, 1 + ranking.keys.size());
+  if (ranking.rows.size() > kTrialsShown)
+    text += fmt::format("  and {} more\n", ranking.rows.size() - kTrialsShown);
+  return text;
+}
+
+std::string on_deflation(const analysis::Ranking& ranking) {
+  const auto& deflated = ranking.deflated_sharpe;
+  if (!deflated) return "not testable: " + deflated.reason();
+  return fmt::format("{}, the chance that the winner truly beats the {:.2f} that luck would give",
+                     analysis::probability(deflated->probability),
+                     deflated->expected_best * std::sqrt(ranking.days_per_year));
+}
+
+}  // namespace
+
+std::string text_of(const analysis::Analysis& analysis) {
+  const auto verdict = verdict_of(analysis);
+  std::vector<TextRow> rows{{"Run", describe_run(analysis)}};
+  for (const auto& [topic, text] : verdict.findings) rows.push_back({topic, text});
+  for (const auto& note : analysis.notes) rows.push_back({"Note", note});
+  return verdict.headline + "\n\n" + in_columns(rows, 2);
+}
+
+std::string text_of(const analysis::ArbitrageTest& test) {
+  const auto& [fitted, t] = test.result->fit;
+  const auto with_t = [](double estimate, const char* of, double statistic) {
+    return fmt::format("{:<12.6g}  t({}) {:.4f}", estimate, of, statistic);
+  };
+  std::vector<TextRow> rows{
+      {"model", fmt::format("{}, on {}", test.model.name, analysis::counted(test.result->periods, "period"))},
+      {"mu", with_t(fitted.mu, "mu", t.mu)},
+      {"sigma2", fmt::format("{:.6g}", fitted.sigma2)},
+      {"lambda", with_t(fitted.lambda, "-lambda", t.lambda)}};
+  if (test.model.free_mean) {
+    rows.push_back({"theta", with_t(fitted.theta, "theta + 1", t.theta_plus_one) +
+                                 fmt::format(", t(theta - lambda) {:.4f}, t(theta - lambda + 1/2) {:.4f}",
+                                             t.theta_minus_lambda, t.theta_minus_lambda_plus_half)});
+  }
+  if (test.model.correlated) rows.push_back({"phi", fmt::format("{:.6g}", fitted.phi)});
+  const auto& from = test.loss.stays_small_from;
+  rows.push_back({"loss", fmt::format("probability {} at the end{}",
+                                      analysis::probability(test.loss.probabilities.back()),
+                                      from ? fmt::format(", and under 5% from period {}", *from) : "")});
+  return fmt::format("At the {:g}% level: {}.\n\n{}", 100 * test.options.level, describe(test),
+                     in_columns(rows, 2));
+}
+
+std::string text_of(const stats::Overfitting& overfitting) {
+  return fmt::format("{}.\n\n{}", analysis::describe(overfitting),
+                     in_columns({{"trials", std::to_string(overfitting.trials)},
+                                 {"periods", std::to_string(overfitting.periods)},
+                                 {"blocks", std::to_string(overfitting.blocks)},
+                                 {"splits", std::to_string(overfitting.choices)}},
+                                2));
+}
+
+std::string text_of(const analysis::Ranking& ranking) {
+  std::vector<TextRow> findings{{"Overfitting", analysis::describe(ranking.overfitting)},
+                                {"Deflated Sharpe", on_deflation(ranking)}};
+  for (const auto& failure :
+       std::span(ranking.failures).first(std::min(kFailuresShown, ranking.failures.size()))) {
+    findings.push_back({fmt::format("Trial {} failed", failure.trial + 1), failure.reason});
+  }
+  if (ranking.failures.size() > kFailuresShown)
+    findings.push_back({"Failed in all", std::to_string(ranking.failures.size())});
+  return fmt::format("{} ranked by the Sharpe ratio of {} returns, over {} from {} to {}:\n\n{}\n{}",
+                     analysis::counted(ranking.rows.size(), "trial"),
+                     analysis::kMeasureNames.at(static_cast<std::size_t>(ranking.measure)),
+                     analysis::counted(ranking.dates.size(), "day"),
+                     market::format_date(ranking.dates.front()), market::format_date(ranking.dates.back()),
+                     ranked_table(ranking), in_columns(findings, 2));
+}
+
+}  // namespace indaba::report

@@ -1,0 +1,33 @@
+#pragma once
+
+// What the statistical commands share.
+
+#include <filesystem>
+
+#include "analysis/arbitrage.hpp"
+#include "cli/program.hpp"
+#include "files/table.hpp"
+
+namespace indaba::replay {
+
+struct MinTFlags {
+  double level = stats::MinTOptions{}.level;
+  int simulations = stats::MinTOptions{}.simulations;
+  int seed = 1;
+  int skip = 0;
+  int periods = 0;
+
+  void add_to(cli::Command& command);
+  stats::MinTOptions options() const { return {level, simulations, static_cast<std::uint64_t>(seed)}; }
+};
+
+void add_blocks_option(cli::Command& command, int& blocks);
+void add_jobs_option(cli::Command& command, int& jobs);
+
+/// Reads anyone's columns of numbers, and says on stderr what it inferred.
+files::Table read_numbers(const std::filesystem::path& file, const cli::ConfigSource& source);
+
+/// Writes a line to stderr.
+void tell(const std::string& line);
+
+}  // namespace indaba::replay

@@ -1,0 +1,97 @@
+// Small cases worked out by hand.
+
+#include <gmock/gmock.h>
+
+#include "analysis/analysis.hpp"
+
+namespace indaba::analysis {
+namespace {
+
+using model::StepKind;
+using testing::ElementsAre;
+
+BookedStep booked(StepKind kind, unsigned day, double gross, double cash_index = 1) {
+  // Just after midnight on an exchange ahead of UTC, where the date in UTC is still the day before.
+  return {{.kind = kind,
+           .time = market::make_date(2024, 1, day) - std::chrono::hours{1},
+           .utc_offset = std::chrono::hours{2},
+           .gross = gross,
+           .cost = {0.125, 0.0625, 0.0625},
+           .net = gross - 0.25,
+           .cash_index = cash_index}};
+}
+
+std::vector<BookedStep> two_days() {
+  return {booked(StepKind::bar, 8, 1), booked(StepKind::flatten, 8, 0.5), booked(StepKind::daily, 8, 0.5),
+          booked(StepKind::bar, 9, 3, 2), booked(StepKind::daily, 9, -0.5, 2)};
+}
+
+TEST(Increments, AreThoseOfCumulativeProfitOverTheCashIndex) {
+  const auto steps = two_days();
+  EXPECT_THAT(discounted_increments(steps, Series::all_steps, Costs::before),
+              ElementsAre(1, 0.5, 0.5, 0.5, -0.25));
+  EXPECT_THAT(discounted_increments(steps, Series::intraday_book, Costs::before), ElementsAre(1, 0.5, 0.75));
+  EXPECT_THAT(discounted_increments(steps, Series::daily_totals, Costs::before), ElementsAre(2, 0.25));
+  EXPECT_THAT(discounted_increments(steps, Series::daily_totals, Costs::after), ElementsAre(1.25, 0.375));
+}
+
+TEST(DailyWealth, CompoundsTheStepsOfEachOfTheExchangesDays) {
+  const auto daily = daily_wealth(two_days(), 100);
+  EXPECT_THAT(daily.dates, ElementsAre(market::make_date(2024, 1, 8), market::make_date(2024, 1, 9)));
+  EXPECT_THAT(daily.gross, ElementsAre(4.5, 9));
+}
+
+TEST(DailyWealth, AYearIsAsLongAsTheCalendarSays) {
+  const auto calendar = config::load_calendar({"XNYS"});
+  EXPECT_EQ(trading_days_per_year(calendar, market::make_date(2024, 3, 1), market::make_date(2024, 3, 5)),
+            252);
+  EXPECT_EQ(trading_days_per_year(calendar, market::make_date(2023, 3, 1), market::make_date(2024, 3, 5)),
+            251);
+}
+
+TEST(TradingCosts, ProfitVanishesAtProfitOverTurnover) {
+  const auto costs = trading_costs(two_days(), 2, 10.0);
+  EXPECT_EQ(costs.cost.direct, 0.625);
+  EXPECT_EQ(*costs.daily_turnover, 5);
+  EXPECT_EQ(*costs.paid_per_unit, 0.125);
+  EXPECT_EQ(*costs.break_even_per_unit, 0.45);
+  EXPECT_EQ(trading_costs(two_days(), 2, 0.0).break_even_per_unit.reason(), "nothing was traded");
+}
+
+TEST(AccountBridge, LeavesToExecutionWhatNoCostExplains) {
+  std::vector steps{booked(StepKind::daily, 8, 1.5), booked(StepKind::daily, 9, 0)};
+  steps[0].account = {.equity = 128, .spread = 8, .tax = 16};
+  steps[1].account = {.equity = 96, .spread = 24, .tax = 16, .interest = 8};
+  const auto bridge = account_bridge(steps, 64);
+  EXPECT_EQ(bridge.spread, -0.25);
+  EXPECT_EQ(bridge.tax, -0.25);
+  EXPECT_EQ(bridge.interest, 0.0625);
+  EXPECT_EQ(bridge.account, 0.75);
+  EXPECT_EQ(bridge.execution, -0.3125);
+}
+
+TEST(Benchmarks, HoldStocksAloneButMayRebalanceIntoCash) {
+  const auto found = benchmarks_of(stats::Matrix::of_columns({{0.5, 0.5}, {0.5, 1.5}, {1.25, 1.25}}), 1);
+  EXPECT_THAT(found.equal_weight.wealth, ElementsAre(0.5, 0.5));
+  EXPECT_EQ(found.best_stock_index, 1);
+  EXPECT_THAT(found.best_stock.wealth, ElementsAre(0.5, 0.75));
+  EXPECT_THAT(found.bcrp->weights, ElementsAre(0, 0, 1));
+}
+
+TEST(Census, ChainsDaysThatRestartAndRanksAcrossRules) {
+  Census census({{model::Rule::rsi, "all", 4}, {model::Rule::rsi, "all", 10}, {model::Rule::sar, "banks", 4}},
+                2);
+  census.close_day({2, 1, 1.5}, true);
+  census.close_day({2, 0.5, 1}, true);
+  const auto population = std::move(census).finish();
+  EXPECT_THAT(population.wealth.values(), ElementsAre(2, 4, 1, 0.5, 1.5, 1.5));
+  const auto& rsi = population.rules.at(0);
+  EXPECT_THAT(rsi.mean_wealth, ElementsAre(1.5, 2.25));
+  EXPECT_EQ(rsi.mean_rank, 2);
+  EXPECT_EQ(rsi.terminal_wealth.greatest(), 4);
+  EXPECT_DOUBLE_EQ(rsi.daily_profit.mean(), 0.375);
+  EXPECT_THAT(by_cluster(population).of_expert, ElementsAre(0, 0, 1));
+}
+
+}  // namespace
+}  // namespace indaba::analysis

@@ -1,0 +1,94 @@
+#include <sstream>
+
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include "commands.hpp"
+
+namespace indaba::test {
+namespace {
+
+using nlohmann::json;
+using testing::HasSubstr;
+
+std::string reference(const std::string& name) { return source_file("tests/stats/data/" + name); }
+
+std::string repeated(const std::string& line, int times) {
+  std::string text;
+  while (times-- > 0) text += line;
+  return text;
+}
+
+TEST(Statarb, PrintsTheReferenceFigures) {
+  const auto result = json::parse(indaba({"statarb", reference("arbitrage.csv"), "--json"}));
+  EXPECT_NEAR(result["mu"], 0.0022586355, 1e-9);
+  EXPECT_NEAR(result["sigma2"], 0.00023009726, 1e-9);
+  EXPECT_NEAR(result["lambda"], -0.2026512, 1e-6);
+  EXPECT_NEAR(result["t_mu"], 8.465244, 1e-4);
+  EXPECT_NEAR(result["t_lambda"], 5.676238, 1e-4);
+  EXPECT_NEAR(result["min_t"], 5.676238, 1e-4);
+  EXPECT_NEAR(result["critical_value"], 0.76, 0.06);
+  EXPECT_EQ(result["p_value"], 1.0 / 5001);
+  EXPECT_THAT(indaba({"statarb", reference("noise.csv")}),
+              HasSubstr("no statistical arbitrage, as no clear profit shows (Min-t -1.49"));
+  EXPECT_THAT(indaba({"statarb", reference("arbitrage.csv"), "--model", "UMC"}), HasSubstr("t(theta + 1)"));
+}
+
+TEST(Statarb, ReadsASpreadsheetsExportAndDropsLeadingZeros) {
+  std::string csv =
+      "\xEF\xBB\xBF"
+      "Desk;Profit;Other\r\n" +
+      repeated("a;0,0;1\r\n", 5);
+  for (const auto& row : read_csv(reference("noise.csv"))) {
+    auto number = fmt::format("{:.14f}", std::stod(row.at("pnl")));
+    csv += fmt::format("a;{};1\r\n", number.replace(number.find('.'), 1, ","));
+  }
+  const TempDir folder;
+  const auto file = folder.write("profits.csv", csv);
+  EXPECT_NEAR(json::parse(indaba({"statarb", file, "--column", "Profit", "--json"}))["min_t"], -1.486556,
+              1e-4);
+  EXPECT_THAT(refusal_of({"statarb", file}), HasSubstr("give --column and one of: Profit, Other"));
+}
+
+TEST(Statarb, GivesAReasonAndNoNumberForABadSeries) {
+  const TempDir folder;
+  const auto refusal = [&](const std::string& rows) {
+    return refusal_of({"statarb", folder.write("a.csv", "pnl\n" + rows)});
+  };
+  EXPECT_THAT(refusal("1\n2\n3\n"), HasSubstr("not testable: the series is too short"));
+  EXPECT_THAT(refusal(repeated("1\n2\n", 30) + "nan\n"),
+              testing::AllOf(HasSubstr("not testable"), HasSubstr(":62")));
+  EXPECT_THAT(refusal(repeated("0.5\n", 60)), HasSubstr("not testable: the series is constant"));
+  const auto result = json::parse(run({"indaba", "statarb", folder / "a.csv", "--json"}).out);
+  EXPECT_EQ(result["status"], "not testable");
+  EXPECT_FALSE(result.contains("min_t"));
+  EXPECT_THAT(refusal_of({"statarb", reference("noise.csv"), "--simulations", "999999999"}),
+              HasSubstr("the limit is"));
+  EXPECT_THAT(refusal_of({"statarb", reference("noise.csv"), "--model", "xm"}),
+              HasSubstr("cm, um, cmc or umc"));
+}
+
+TEST(PboCommand, PrintsTheReferenceFigures) {
+  EXPECT_EQ(json::parse(indaba({"pbo", reference("trials_noise.csv"), "--json"}))["pbo"], 0.6538461538461539);
+  EXPECT_THAT(indaba({"pbo", reference("trials_noise.csv"), "--blocks", "8"}), HasSubstr("PBO 65.7%"));
+}
+
+TEST(PboCommand, DoesNotTakeRowNumbersForATrial) {
+  std::istringstream lines(read_file(reference("trials_noise.csv")));
+  std::string csv, line;
+  for (int row = -1; std::getline(lines, line); ++row)
+    csv += (row < 0 ? "day" : std::to_string(row)) + "," + line + "\n";
+  const TempDir folder;
+  const auto outcome = run({"indaba", "pbo", folder.write("trials.csv", csv), "--json"});
+  EXPECT_EQ(json::parse(outcome.out)["pbo"], 0.6538461538461539);
+  EXPECT_THAT(outcome.err, HasSubstr("not taken as trials: day"));
+}
+
+TEST(PboCommand, RefusesWhatItCannotDo) {
+  EXPECT_THAT(refusal_of({"pbo", reference("trials_noise.csv"), "--blocks", "64"}),
+              HasSubstr("the limit is 24 blocks"));
+  EXPECT_THAT(refusal_of({"pbo", reference("noise.csv")}), HasSubstr("not testable: it takes two trials"));
+}
+
+}  // namespace
+}  // namespace indaba::test
