@@ -113,25 +113,27 @@ TEST(Layouts, StocksSideBySideGiveTheSameRowsInEitherOrder) {
       "2018-03-15,30,32,29,31,5,20,22,19,21,6\n2018-03-16,31,33,30,32,7,21,23,20,22,8\n";
   const std::string symbols = "Ticker,NPN,SBK,NPN,SBK,NPN,SBK,NPN,SBK,NPN,SBK\n";
   const std::string fields = "Open,High,Low,Close,Volume,Open,High,Low,Close,Volume\n";
-  for (const std::string& text :
-       {"Price,Close,Close,High,High,Low,Low,Open,Open,Volume,Volume\n" + symbols + "Date,,,,,,,,,,\n" +
-            by_field,
-        ",Close,,High,,Low,,Open,,Volume,\n" + symbols + by_field,
-        "Ticker,NPN,NPN,NPN,NPN,NPN,SBK,SBK,SBK,SBK,SBK\nPrice," + fields + "Date,,,,,,,,,,\n" + by_stock,
-        ",NPN SJ Equity,,,,,SBK SJ Equity,,,,\nDates," + fields + by_stock,
-        "Index,NPN.JO.Open,NPN.JO.High,NPN.JO.Low,NPN.JO.Close,NPN.JO.Volume,Open_SBK,High_SBK,Low_SBK,Close_"
-        "SBK,Volume_SBK\n" +
-            by_stock}) {
-    EXPECT_EQ(import_text(text).rows, kTwoStocks) << text;
-  }
+  const std::string joined_names =
+      "Index,NPN.JO.Open,NPN.JO.High,NPN.JO.Low,NPN.JO.Close,NPN.JO.Volume,"
+      "Open_SBK,High_SBK,Low_SBK,Close_SBK,Volume_SBK\n";
+  const std::vector<std::string> layouts{
+      "Price,Close,Close,High,High,Low,Low,Open,Open,Volume,Volume\n" + symbols + "Date,,,,,,,,,,\n" +
+          by_field,
+      ",Close,,High,,Low,,Open,,Volume,\n" + symbols + by_field,
+      "Ticker,NPN,NPN,NPN,NPN,NPN,SBK,SBK,SBK,SBK,SBK\nPrice," + fields + "Date,,,,,,,,,,\n" + by_stock,
+      ",NPN SJ Equity,,,,,SBK SJ Equity,,,,\nDates," + fields + by_stock, joined_names + by_stock};
+  for (const auto& text : layouts) EXPECT_EQ(import_text(text).rows, kTwoStocks) << text;
 }
 
 TEST(Layouts, ClosesAloneAreNoFillersAndReadBackFromCanonicalCsv) {
+  const std::string blocks =
+      "NPN SJ Equity,,,SBK SJ Equity,\n"
+      "Date,PX_LAST,,Date,PX_LAST\n"
+      "2018-03-15,31,,2018-03-16,22\n"
+      "2018-03-16,32,,,\n";
   for (const std::string& text : std::vector<std::string>{
            "Date,NPN.JO,SBK.JO\n2018-03-15,31,\n2018-03-16,32,22\n",
-           "Close\nDate,npn,sbk\n2018-03-15,31,NaN\n2018-03-16,32,22\n",
-           "NPN SJ Equity,,,SBK SJ "
-           "Equity,\nDate,PX_LAST,,Date,PX_LAST\n2018-03-15,31,,2018-03-16,22\n2018-03-16,32,,,\n",
+           "Close\nDate,npn,sbk\n2018-03-15,31,NaN\n2018-03-16,32,22\n", blocks,
            with_header(kTwoStocksCloses), with_header(replaced(kTwoStocksCloses, ",\n", ",0\n"))}) {
     EXPECT_EQ(import_text(text).rows, kTwoStocksCloses) << text;
   }

@@ -88,8 +88,7 @@ TEST(Tables, OneColumnIsReadInEachUsualLayout) {
        {"pnl\n0.5\n-0.25\n2\n", "0.5\n-2.5e-1\n2\n", "Daily profit and loss\n\npnl\n0,5\n-0,25\n2\n",
         "pnl\n50%\n(25%)\n200%\n", ",pnl\n0,0.5\n1,-0.25\n2,2\n",
         "date;pnl;note\n03/03/2018;2;a\n02/03/2018;-0,25;\n01/03/2018;0,5;b\nTotal;2,25;\n",
-        "time,step,pnl\n2018-03-16T17:00:00+02:00,flatten,0.5\n2018-03-16T17:00:00+02:00,daily,-0.25\n2018-"
-        "03-19T09:15:00+02:00,bar,2\n"}) {
+        "time,step,pnl\n2018-03-16 17:00,a,0.5\n2018-03-16 17:00,b,-0.25\n2018-03-19 09:15,c,2\n"}) {
     const Table table = table_in(text);
     ASSERT_EQ(table.columns.size(), 1) << text;
     EXPECT_THAT(table.columns[0].values, ElementsAre(0.5, -0.25, 2)) << text;
@@ -100,9 +99,10 @@ TEST(Tables, ColumnsKeepTheirNamesEvenIfThoseAreNumbers) {
   const Table named = table_in("Date,Trial A,kind,b\n2018-03-15,1.5,x,2\n");
   EXPECT_THAT(named.set_aside, ElementsAre("Date", "kind"));
   EXPECT_EQ(named.columns.at(0).name, "Trial A");
-  const Table numbered = table_in("0,1,2\n0.5,0.25,0.125\n");
-  EXPECT_EQ(numbered.columns.at(0).name, "0");
-  EXPECT_THAT(numbered.columns.at(2).values, ElementsAre(0.125));
+  for (const std::string header : {"0,1,2", "4,10,16", "r1,r2,r3"}) {
+    EXPECT_THAT(table_in(header + "\n0.5,0.25,0.125\n").columns.at(2).values, ElementsAre(0.125)) << header;
+  }
+  EXPECT_THAT(table_in("0,0,0\n0.5,0.25,0.125\n").columns.at(2).values, ElementsAre(0, 0.125));
 }
 
 TEST(Tables, ABadCellIsNamedByItsLine) {

@@ -41,7 +41,7 @@ struct LevelRow {
   std::uint64_t line = 0;
 };
 
-std::vector<Level> oldest_first(const InputFile& file, std::vector<LevelRow> rows, Notes& notes) {
+std::vector<Level> in_date_order(const InputFile& file, std::vector<LevelRow> rows, Notes& notes) {
   if (rows.empty()) file.fail("has no rows of data");
   if (rows.front().level.date > rows.back().level.date) {
     std::ranges::reverse(rows);
@@ -69,12 +69,12 @@ std::vector<Level> oldest_first(const InputFile& file, std::vector<LevelRow> row
 CashSource read_cash_source(const config::Config& config) {
   if (config.riskfree.file.empty()) return {market::CashRate{config.riskfree.annual_percent}};
   const Sheet sheet(config.riskfree.file);
-  const PlainTable shape(sheet);
+  Input input{"riskfree", sheet.file().name()};
+  const PlainTable shape(sheet, input.inferred);
   const auto dates = shape.columns_holding(PlainTable::Holds::dates);
   if (dates.empty()) sheet.file().fail("needs a column of dates");
   const std::size_t column = level_column(sheet, shape);
 
-  Input input{"riskfree", sheet.file().name()};
   const Spelling spelling =
       infer_spelling(sheet, {shape.first_line, {dates[0]}, {column}}, config.data, input.inferred);
   std::vector<LevelRow> rows;
@@ -90,7 +90,7 @@ CashSource read_cash_source(const config::Config& config) {
     rows.push_back({{moment->date, level}, row.line()});
   }
   input.sha256 = row.bytes().sha256();
-  market::CashRate rate{oldest_first(sheet.file(), std::move(rows), input.inferred)};
+  market::CashRate rate{in_date_order(sheet.file(), std::move(rows), input.inferred)};
   return {std::move(rate), std::move(input)};
 }
 

@@ -48,12 +48,12 @@ class Direction {
 
 Table read_table(const std::filesystem::path& path, const config::DataSettings& settings) {
   const Sheet sheet(path);
-  const PlainTable shape(sheet);
+  Table table;
+  const PlainTable shape(sheet, table.notes);
   const auto numeric = shape.columns_holding(PlainTable::Holds::numbers);
   const auto dates = shape.columns_holding(PlainTable::Holds::dates);
   if (numeric.empty()) sheet.file().fail("has no column of numbers");
 
-  Table table;
   std::vector<std::string> labels;
   for (const auto& [name, holds] : shape.columns) {
     if (holds != PlainTable::Holds::numbers) {

@@ -135,7 +135,7 @@ TEST_F(SameRun, IntradayBarsAndTrades) {
                                 return fmt::format("{},{},{}\n", row.local(0, 25), row.symbol, row.values());
                               }))});
 
-  std::ranges::stable_sort(rows, {}, &Row::symbol);
+  std::ranges::sort(rows, {}, [](const Row& row) { return std::pair{row.symbol, row.end}; });
   const auto expect_same_as = [&](const std::string& header,
                                   const std::function<std::string(const Row&)>& line) {
     expect_same(clean, "--bars", folder.write(fmt::format("saved{}.csv", runs), text_of(header, rows, line)));

@@ -3,7 +3,6 @@
 namespace indaba::files {
 namespace {
 
-using config::Stamp;
 using std::chrono::seconds;
 
 /// A row this near the open or the end of trading shows that the file reaches it.
@@ -62,21 +61,22 @@ Hours::Verdict Hours::stamp(seconds bar_length) const {
   const bool end_unused = at_end * kUnusedFactor < at(around_end_, -bar_length).rows;
 
   if (open_unused && end_unused) return {};
-  if (open_unused) return {Stamp::end, true, at_end > 0};
-  if (end_unused) return {Stamp::start, at_open > 0, true};
+  if (open_unused) return {config::Stamp::end, true, at_end > 0};
+  if (end_unused) return {config::Stamp::start, at_open > 0, true};
   if (at_open == 0) return {};
   const bool trades_before_open =
       around_open_.begin()->first < seconds{0} || outside_.rows * 50 > within_.rows;
-  if (!trades_before_open && at_end == 0) return {Stamp::start, true};
-  return {trades_before_open ? stamp_by_opening_volume(bar_length) : Stamp::infer, true, true};
+  if (!trades_before_open && at_end == 0) return {config::Stamp::start, true};
+  return {trades_before_open ? stamp_by_opening_volume(bar_length) : config::Stamp::infer, true, true};
 }
 
-Stamp Hours::stamp_by_opening_volume(seconds bar_length) const {
+config::Stamp Hours::stamp_by_opening_volume(seconds bar_length) const {
   const double before = at(around_open_, -bar_length).volume;
   const double at_open = at(around_open_, seconds{0}).volume;
   const double after = at(around_open_, bar_length).volume;
-  if (after > at_open * kOpeningVolumeFactor) return Stamp::end;
-  return at_open * 2 > after && at_open > before * kOpeningVolumeFactor ? Stamp::start : Stamp::infer;
+  if (after > at_open * kOpeningVolumeFactor) return config::Stamp::end;
+  return at_open * 2 > after && at_open > before * kOpeningVolumeFactor ? config::Stamp::start
+                                                                        : config::Stamp::infer;
 }
 
 }  // namespace indaba::files

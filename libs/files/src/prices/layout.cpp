@@ -80,6 +80,8 @@ class LayoutFinder {
     auto series = series_with_joined_names(*heading.header);
     if (series.empty()) series = series_of_closes(heading, times);
     if (series.empty() || times.dates.empty() || heading.data.empty()) return std::nullopt;
+    if (series.size() == 1)
+      notes_->push_back(fmt::format("the header names the stock {}", shown(series[0].symbol)));
     return finish(heading, times, {.series = std::move(series)});
   }
 
@@ -123,8 +125,9 @@ class LayoutFinder {
     }
     // A row of numbers with a damaged date is no title: start there, so that it is named as an error.
     for (const auto& row : rows.first(first_data)) {
-      if (holds_number(row) && row.width() == layout->width)
+      if (holds_number(row) && row.width() == layout->width) {
         layout->first_line = std::min(layout->first_line, row.line);
+      }
     }
     name_only_stock({.above = rows.first(first_data)}, *layout);
     return *layout;
@@ -150,8 +153,9 @@ class LayoutFinder {
     for (const Field field : {Field::open, Field::high, Field::low, Field::close, Field::volume}) {
       column_for(series, field) = best_column(header, names, field);
     }
-    if (!series.close)
+    if (!series.close) {
       file_->fail(header.line, fmt::format("no column holds the close; the header is {}", listed(header)));
+    }
     if (names[*series.close].rank > 0) {
       notes_->push_back(fmt::format("the close is the column {}", shown(header.cells[*series.close])));
     }

@@ -1,5 +1,7 @@
 #include "prices/price_file.hpp"
 
+#include <tuple>
+
 #include <fmt/core.h>
 
 #include "files/limits.hpp"
@@ -40,10 +42,13 @@ void PriceFile::open(const std::vector<std::string>& stream_symbols) {
 void PriceFile::read_and_sort() {
   while (read_record()) sorted_.push_back(record_);
   // Trades within one second keep the order in which they happened.
-  if (order_ == RowOrder::newest_first || order_ == RowOrder::by_stock_newest_first)
-    std::ranges::reverse(sorted_);
-  const auto time_of = [](const Record& record) { return record.observation.time; };
-  if (!std::ranges::is_sorted(sorted_, {}, time_of)) std::ranges::stable_sort(sorted_, {}, time_of);
+  const bool backwards = order_ == RowOrder::newest_first || order_ == RowOrder::by_stock_newest_first;
+  const auto place_of = [backwards](const Record& record) {
+    const std::uint64_t line = record.origin.line;
+    return std::tuple{record.observation.time, backwards ? ~line : line, record.observation.stock};
+  };
+  if (backwards) std::ranges::reverse(sorted_);
+  if (!std::ranges::is_sorted(sorted_, {}, place_of)) std::ranges::sort(sorted_, {}, place_of);
 }
 
 bool PriceFile::advance() {

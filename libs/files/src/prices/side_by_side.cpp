@@ -1,4 +1,5 @@
 #include <map>
+#include <ranges>
 
 #include "mend/symbol.hpp"
 #include "prices/heading.hpp"
@@ -69,8 +70,8 @@ bool looks_like_symbol(std::string_view name) {
 
 std::vector<Series> series_under_symbol_row(const Heading& heading, const std::vector<ColumnName>& names) {
   for (const auto& rows : {heading.below, heading.above}) {
-    for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
-      if (auto series = series_under(*row, *heading.header, names); series.size() > 1) return series;
+    for (const auto& row : rows | std::views::reverse) {
+      if (auto series = series_under(row, *heading.header, names); series.size() > 1) return series;
     }
   }
   return {};

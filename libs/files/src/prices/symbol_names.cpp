@@ -62,9 +62,8 @@ std::string symbol_in_file_name(const std::filesystem::path& path) {
     return is_digit(word.front()) || is_one_of(lower_case(word), kWordsAboutData);
   });
   if (words.empty()) return market::printable(mend::plain_symbol(name));
-  std::ranges::stable_partition(
-      words, [](std::string_view word) { return !is_one_of(lower_case(word), kExchangeWords); });
-  while (words.size() > 1 && is_one_of(lower_case(words.back()), kExchangeWords)) words.pop_back();
+  const auto is_exchange = [](std::string_view word) { return is_one_of(lower_case(word), kExchangeWords); };
+  if (!std::ranges::all_of(words, is_exchange)) std::erase_if(words, is_exchange);
   auto word = std::ranges::find_if(words, is_vendor_spelling);
   if (word == words.end()) word = std::ranges::find_if(words, is_in_capitals);
   std::string symbol = mend::plain_symbol(word == words.end() ? words.front() : *word);

@@ -124,7 +124,7 @@ class TimingJudge {
       return given;
     }
     const bool is_canonical = layout_.is_canonical() && !survey_.lacks_offsets;
-    if (is_canonical && !(shown_by_rows == Marks::start && at_open)) return Marks::end;
+    if (is_canonical && (shown_by_rows != Marks::start || !at_open)) return Marks::end;
     // A stock that seldom trades may miss the open by chance, and a start taken for an end is look-ahead.
     const bool is_chance = shown_by_rows == Marks::end && !otherwise && !has_few_gaps(length);
     if (shown_by_rows == Marks::infer || is_chance || (is_canonical && !otherwise)) {

@@ -17,7 +17,7 @@ struct PlainTable {
   };
 
   /// Judges by the first rows. Throws InputError if none holds a number.
-  explicit PlainTable(const Sheet& sheet);
+  PlainTable(const Sheet& sheet, Notes& notes);
 
   std::vector<std::size_t> columns_holding(Holds holds) const;
 
