@@ -71,6 +71,14 @@ TEST_F(Pushing, KeepsAcknowledgedTradesOverARestartAndCountsEachOnce) {
   EXPECT_EQ(live.all<market::Slice>()[0].quotes[0].bar, (market::Bar{100, 104, 99, 99, 30}));
 }
 
+TEST_F(Pushing, WaitsForTheSenderToFinishABarThatARestartInterrupted) {
+  send(bar("AAA", "09:15:00", 100));
+  start();
+  EXPECT_THAT(send(bar("BBB", "09:15:00", 50)), HasSubstr(R"("accepted":1)"));
+  EXPECT_THAT(live.all<market::Slice>().at(0).quotes,
+              testing::Each(testing::Property(&market::Quote::traded, true)));
+}
+
 TEST_F(Pushing, AppliesASplitThatWasAnnouncedBeforeARestart) {
   send(R"("closes": [{"symbol": "AAA", "date": "2024-03-07", "close": 100, "volume": 9},
                      {"symbol": "BBB", "date": "2024-03-07", "close": 50, "volume": 9}],

@@ -36,16 +36,28 @@ Task<> Intake::start() {
     start = before.close;
   }
   day_.emplace(calendar, plan.rules, plan.symbols.size(), start, clock.now());
-  for (const auto& observation : std::exchange(held_, {})) {
-    // It was accepted once, even if the clock has since been set back.
-    day_->add(observation, std::max(clock.now(), observation.time));
-    if (is_pushed) advance_with(observation);
-  }
+  restore_held(is_pushed);
   outlet_->log(LogLevel::info, "feed_started",
                fmt::format("the {} feed follows {} stocks from {}; the account trades from {}", plan.name,
                            plan.symbols.size(), market::format_date(day_->session().date),
                            market::format_date(live_from().date)));
   review_health();
+}
+
+void Intake::restore_held(bool is_pushed) {
+  const market::Timestamp now = around_.clock.now();
+  for (const auto& observation : std::exchange(held_, {})) {
+    // It was accepted once, even if the clock has since been set back.
+    day_->add(observation, std::max(now, observation.time));
+    if (is_pushed) take_as_latest(observation);
+  }
+  if (!is_pushed) return;
+  // Only what was complete counts as reached: no grace may run out before the sender is back.
+  market::Timestamp complete = market::Timestamp::max();
+  for (market::StockId stock = 0; stock < around_.plan.symbols.size(); ++stock) {
+    complete = std::min(complete, day_->reported(stock));
+  }
+  day_->reach(std::max(complete, day_->released_until()), now);
 }
 
 Verdict Intake::add(const Observation& observation, std::optional<int> nth) {
@@ -67,14 +79,18 @@ Verdict Intake::add(const Observation& observation, std::optional<int> nth) {
 }
 
 void Intake::advance_with(const Observation& observation) {
+  day_->reach(take_as_latest(observation), around_.clock.now());
+}
+
+market::Timestamp Intake::take_as_latest(const Observation& observation) {
   // More trades may follow within the same second.
   const market::Timestamp until =
       observation.time - std::chrono::seconds{observation.kind == Observation::Kind::trade ? 1 : 0};
   const market::Date date = around_.calendar.zone().date_at(observation.time);
-  day_->reach(until, around_.clock.now());
   day_->report(observation.stock, until);
   day_->settle(observation.stock,
                date - std::chrono::days{observation.kind == Observation::Kind::daily ? 0 : 1});
+  return until;
 }
 
 void Intake::hold(std::span<const Observation> observations,

@@ -42,6 +42,8 @@ class Intake {
   void warn(std::string_view event, const std::string& message);
 
  private:
+  void restore_held(bool is_pushed);
+  market::Timestamp take_as_latest(const market::Observation& observation);
   void note_missing(const Release& release);
   void review_health();
 

@@ -38,6 +38,7 @@ class LiveSource final : public Source {
       co_await poller_->run();
     } else {
       intake_.set_listening(true);
+      intake_.release(clock_->now());
       push_socket_->receive(
           [this](bus::Frames request) { push_socket_->reply(request, push_desk_.take(request.back())); });
     }

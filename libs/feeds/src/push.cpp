@@ -65,9 +65,9 @@ std::map<std::string_view, int> PushDesk::accept(const PushMessage& message) {
   for (const auto& [observation, nth] : message.items) {
     const Verdict verdict = intake_->add(observation, nth);
     ++counts[name_of(verdict)];
-    if (verdict != Verdict::fresh && verdict != Verdict::correction) continue;
-    observations.push_back(observation);
-    intake_->advance_with(observation);
+    const bool is_news = verdict == Verdict::fresh || verdict == Verdict::correction;
+    if (is_news) observations.push_back(observation);
+    if (is_news || verdict == Verdict::repeat) intake_->advance_with(observation);
   }
   intake_->hold(observations, actions);
 
