@@ -90,7 +90,7 @@ Workspace::Workspace(const Population& population)
       by_cell(population.cells.size()),
       by_cluster(population.clusters.size()),
       triangle(population.windows.empty() ? 0 : triangle_index(population.stocks + 2)) {
-  for (auto& blocks : by_stock) blocks.resize(population.stocks);
+  for (auto& blocks : by_stock) blocks.resize(population.stocks + 2);
 }
 
 }  // namespace indaba::model

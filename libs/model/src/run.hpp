@@ -121,7 +121,7 @@ struct Workspace {
   std::vector<double> values;  ///< By stock.
   std::vector<Sides> by_cell;
   std::vector<Sides> by_cluster;
-  std::vector<Block> by_stock[4];
+  std::vector<Block> by_stock[4];  ///< With two to spare.
   std::vector<Block> triangle;
 };
 

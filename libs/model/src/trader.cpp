@@ -19,16 +19,21 @@ Trader::Trader(const Settings& settings, const std::vector<std::string>& names,
       population_(settings, names),
       intraday_(population_),
       daily_(population_),
-      expert_wealth_(population_.occupied.size(), kOnes),
+      expert_wealth_(population_.occupied.size()),
       intraday_variance_(ids_.size(), kernels),
       daily_variance_(ids_.size()),
       bar_(blocks_for(ids_.size()), {kOnes, kOnes, kOnes, {}}),
       returns_(ids_.size()),
       excess_returns_(ids_.size()),
       weights_before_(ids_.size() + 1),
-      work_(population_) {}
+      work_(population_) {
+  reset_wealth();
+}
 
-void Trader::reset_wealth() { std::ranges::fill(expert_wealth_, kOnes); }
+// A lane without an expert has no wealth, so that it adds nothing to the total.
+void Trader::reset_wealth() {
+  for (const auto slot : population_.wealth_slots) expert_wealth_[slot / kLanes].lane[slot % kLanes] = 1;
+}
 
 void Trader::adjust(const market::Adjustment& adjustment) {
   const auto stock = static_cast<std::size_t>(std::ranges::find(ids_, adjustment.stock) - ids_.begin());

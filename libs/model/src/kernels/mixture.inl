@@ -67,18 +67,26 @@ void update_experts(const Population& population, Run& run, std::span<const BarL
   }
 }
 
-/// The sum of |W - centre| over the experts. Wealth is never negative, so a centre of 0 gives its total.
-HWY_INLINE double distance_from(double centre, const Population& population, const Block* wealth) {
-  const LaneBits* occupied = population.occupied.data();
-  const std::size_t blocks = population.occupied.size();
+HWY_INLINE double total_wealth(const Block* wealth, std::size_t blocks) {
   Lanes sums[4]{0, 0, 0, 0};  // Four, so that no addition waits for the one before.
   std::size_t block = 0;
   for (; block + 4 <= blocks; block += 4) {
-    for (std::size_t i = 0; i < 4; ++i)
-      sums[i] = add_where(occupied[block + i], sums[i], abs(wealth[block + i] - centre));
+    for (std::size_t i = 0; i < 4; ++i) sums[i] += wealth[block + i];
   }
-  for (; block < blocks; ++block) sums[0] = add_where(occupied[block], sums[0], abs(wealth[block] - centre));
+  for (; block < blocks; ++block) sums[0] += wealth[block];
   return sum_of((sums[0] + sums[1]) + (sums[2] + sums[3]));
+}
+
+/// Whether neither `unit` of the mixture gives zeros. `leverage` is that of Σ (W - mean) h.
+bool takes_a_position(const Population& population, const Block* wealth, double mean, double leverage) {
+  const auto experts = static_cast<double>(population.experts.size());
+  // Σ|W - mean| lies between the leverage and twice the total wealth, which nearly always settles it.
+  if (leverage > std::max(1e-12, 2e-9 * mean) * experts) return true;
+  Lanes distances = 0;
+  for (const LaneBits occupied : population.occupied)
+    distances = add_where(occupied, distances, abs(*wealth++ - mean));
+  const double spread = sum_of(distances);
+  return spread > 1e-12 * experts && leverage > 1e-9 * spread;
 }
 
 HWY_INLINE void mix_portfolio_experts(const Population& population, const Run& run, const Block* wealth,
@@ -99,10 +107,8 @@ HWY_INLINE void mix_portfolio_experts(const Population& population, const Run& r
 
 void mix(const Population& population, const Run& run, const Block* wealth, std::span<double> weights,
          Workspace& work) {
-  const auto experts = static_cast<double>(population.experts.size());
-  const double mean = distance_from(0, population, wealth) / experts;
-  const double spread = distance_from(mean, population, wealth);
-
+  const double mean =
+      total_wealth(wealth, population.occupied.size()) / static_cast<double>(population.experts.size());
   Block* mixed = work.by_stock[0].data();
   mix_signal_experts(population, run.signals, wealth, mean, mixed, work);
   mix_portfolio_experts(population, run, wealth, mean, mixed);
@@ -116,7 +122,6 @@ void mix(const Population& population, const Run& run, const Block* wealth, std:
   weights.back() = cash;
   leverage += std::abs(cash);
 
-  // The experts' weights were not divided by `spread`, so the threshold is multiplied by it.
-  const bool holds = spread > 1e-12 * experts && leverage > 1e-9 * spread;
-  for (double& weight : weights) weight = holds ? weight / leverage + 0.0 : 0;  // + 0.0 turns -0 into 0.
+  const double scale = takes_a_position(population, wealth, mean, leverage) ? 1 / leverage : 0;
+  for (double& weight : weights) weight = weight * scale + 0.0;  // + 0.0 turns -0 into 0.
 }

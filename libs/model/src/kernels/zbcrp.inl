@@ -6,7 +6,7 @@ constexpr double kRidge = 1e-8;
 /// Finishes column j of kRows rows of L. Working on several rows at once shares the loads of `scaled_row`.
 template <std::size_t kRows>
 HWY_INLINE void eliminate(Block* factor, std::size_t first_row, std::size_t j, const Block* scaled_row,
-                          const Lanes& inverse_pivot) {
+                          const Lanes& inverse_pivot, Block* pivots) {
   Block* rows[kRows];
   Lanes rest[kRows];
   for (std::size_t r = 0; r < kRows; ++r) {
@@ -17,27 +17,27 @@ HWY_INLINE void eliminate(Block* factor, std::size_t first_row, std::size_t j, c
     const Lanes scaled = scaled_row[p];
     for (std::size_t r = 0; r < kRows; ++r) rest[r] -= rows[r][p] * scaled;
   }
-  for (std::size_t r = 0; r < kRows; ++r) store(rows[r][j], rest[r] * inverse_pivot);
+  for (std::size_t r = 0; r < kRows; ++r) {
+    const Lanes entry = rest[r] * inverse_pivot;
+    store(rows[r][j], entry);
+    store(pivots[first_row + r], pivots[first_row + r] - entry * rest[r]);
+  }
 }
 
 /// Factors the first `size` rows of the triangle in place, and carries the two below them along.
+/// `pivots` comes in as the diagonal.
 HWY_INLINE void factorise(Block* factor, std::size_t size, Block* pivots, Block* scaled_row) {
   for (std::size_t j = 0; j < size; ++j) {
     const Block* row = factor + triangle_index(j);
-    Lanes pivot = row[j];
-    for (std::size_t p = 0; p < j; ++p) {
-      const Lanes scaled = row[p] * pivots[p];
-      store(scaled_row[p], scaled);
-      pivot -= row[p] * scaled;
-    }
+    for (std::size_t p = 0; p < j; ++p) store(scaled_row[p], row[p] * pivots[p]);
     // Only rounding can take a pivot below the ridge.
-    pivot = max(pivot, kRidge);
+    const Lanes pivot = max(pivots[j], kRidge);
     store(pivots[j], pivot);
     const Lanes inverse = 1 / pivot;
     std::size_t i = j + 1;
-    for (; i + 4 <= size + 2; i += 4) eliminate<4>(factor, i, j, scaled_row, inverse);
-    for (; i + 2 <= size + 2; i += 2) eliminate<2>(factor, i, j, scaled_row, inverse);
-    if (i < size + 2) eliminate<1>(factor, i, j, scaled_row, inverse);
+    for (; i + 4 <= size + 2; i += 4) eliminate<4>(factor, i, j, scaled_row, inverse, pivots);
+    for (; i + 2 <= size + 2; i += 2) eliminate<2>(factor, i, j, scaled_row, inverse, pivots);
+    if (i < size + 2) eliminate<1>(factor, i, j, scaled_row, inverse, pivots);
   }
 }
 
@@ -63,21 +63,20 @@ void update_zbcrp(const Population& population, int t, const Windows& windows, W
       const Block* yy = &sums.yy[triangle_index(stocks[i])];
       Block* row = factor + triangle_index(i);
       for (std::size_t j = 0; j < i; ++j) store(row[j], (yy[stocks[j]] - sum * means[j]) * shrunk_scale);
-      store(row[i], (yy[stocks[i]] - sum * mean) * diagonal_scale + kRidge);
+      store(pivots[i], (yy[stocks[i]] - sum * mean) * diagonal_scale + kRidge);
       store(means[i], mean);
       store(ones[i], 1);
       highest = max(highest, mean);
       lowest = min(lowest, mean);
     }
+    store(pivots[size], 0);
+    store(pivots[size + 1], 0);
     factorise(factor, size, pivots, work.by_stock[1].data());
 
-    Lanes one_by_mean = 0;  // 1ᵀ S⁻¹ μ
-    Lanes one_by_one = 0;   // 1ᵀ S⁻¹ 1
-    for (std::size_t i = 0; i < size; ++i) {
-      one_by_mean += ones[i] * pivots[i] * means[i];
-      one_by_one += ones[i] * pivots[i] * ones[i];
-    }
-    const Lanes ratio = one_by_mean / one_by_one;
+    // The last pivot has become -1ᵀS⁻¹1.
+    Lanes one_by_mean = 0;
+    for (std::size_t i = 0; i < size; ++i) one_by_mean += ones[i] * pivots[i] * means[i];
+    const Lanes ratio = one_by_mean / -pivots[size + 1];
     Block* weights = &sums.zbcrp[cluster.offset];
     for (std::size_t i = size; i-- > 0;) {
       Lanes weight = means[i] - ones[i] * ratio;
