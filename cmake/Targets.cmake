@@ -14,8 +14,10 @@ function(indaba_program name)
   add_executable(${name} ${ARG_SOURCES})
   target_link_libraries(${name} PRIVATE ${ARG_LINK} indaba_warnings)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  add_dependencies(programs ${name})
   install(TARGETS ${name})
 endfunction()
+add_custom_target(programs)
 
 # indaba_embed(TARGET FILE...) makes `#include "embedded/NAME.inc"` a string literal of each text file.
 function(indaba_embed target)

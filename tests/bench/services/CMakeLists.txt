@@ -1,0 +1,5 @@
+indaba_benchmark(latency SOURCES latency_bench.cpp LINK indaba::wire PkgConfig::ZeroMQ)
+add_executable(bare_relay bare_relay.cpp)
+target_link_libraries(bare_relay PRIVATE PkgConfig::ZeroMQ indaba_warnings)
+target_compile_definitions(latency_bench PRIVATE INDABA_BARE_RELAY="$<TARGET_FILE:bare_relay>")
+add_dependencies(latency_bench bare_relay indaba indabad)
