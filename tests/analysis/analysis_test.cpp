@@ -32,6 +32,19 @@ TEST(Analysis, TakesALiveRunThatEndsInMidDayBehindItsJournal) {
   EXPECT_THAT(result.windows.before_costs.reason(), HasSubstr("two windows need 6 whole days, not 1"));
 }
 
+TEST(Analysis, JudgesTheAccountFromTheEndOfALiveRunsWarmUp) {
+  auto run = synthetic_run({.days = 20, .intraday = false});
+  for (std::size_t day = 0; day < 12; ++day)
+    std::get<market::DayOpen>(run.events[1 + 2 * day]).warm_up = true;
+  run.steps = backtest(run.config, run.events);
+  const auto result = analyzed(run);
+  const auto& account = *result.track("account");
+  EXPECT_THAT(result.notes, Contains(HasSubstr("12 steps of history")));
+  EXPECT_NE(account.wealth.back(), 1);
+  EXPECT_NEAR(*account.performance.annual_return,
+              std::pow(account.wealth.back(), result.days_per_year / 8) - 1, 1e-9);
+}
+
 TEST(Analysis, RefusesStepsThatAreNotThoseOfTheEvents) {
   auto run = synthetic_run({.days = 10, .intraday = false});
   run.steps.erase(run.steps.begin() + 4);
@@ -85,6 +98,7 @@ class Judging : public testing::Test {
 TEST_F(Judging, NamesALossAndItsCause) {
   EXPECT_EQ(with_profits(0.001, -0.5, 0.002).headline,
             "The strategy gains before costs, but loses money after them.");
+  EXPECT_THAT(with_profits(0.00002, 0, 0.002).headline, HasSubstr("has no clear gain before them"));
   EXPECT_EQ(with_profits(-0.001, -0.5).headline, "The strategy loses money, even before costs.");
 }
 

@@ -20,15 +20,16 @@ constexpr double kTestsStart = 0.2;
 void add_tracks(Analysis& analysis) {
   const auto cash = stats::returns_of(analysis.daily.cash);
   const auto add = [&](const char* key, const std::string& label, const std::vector<double>& wealth,
-                       std::span<const double> riskfree) {
-    analysis.tracks.push_back(
-        {key, label, wealth,
-         stats::performance(stats::returns_of(wealth), analysis.days_per_year, riskfree)});
+                       std::span<const double> riskfree, std::size_t first_day = 0) {
+    const auto returns = stats::returns_of(wealth);
+    analysis.tracks.push_back({key, label, wealth,
+                               stats::performance(std::span(returns).subspan(first_day),
+                                                  analysis.days_per_year, riskfree.subspan(first_day))});
   };
   // The model's weights sum to 0, so its returns are in excess of cash already.
   add("gross", "Model before costs", analysis.daily.gross, {});
   add("net", "Model after costs", analysis.daily.net, {});
-  add("account", "Paper account", analysis.daily.account, cash);
+  add("account", "Paper account", analysis.daily.account, cash, analysis.warm_up_days);
   if (analysis.benchmarks) {
     const auto& [bcrp, of_draws, equal_weight, best_stock, best_index] = *analysis.benchmarks;
     if (bcrp) add("bcrp", "BCRP, exact", bcrp->wealth, cash);
@@ -75,8 +76,9 @@ std::vector<std::string> notes_on(const Analysis& analysis, const Rerun& again) 
         counted(again.steps_that_differ, "step")));
   }
   if (again.warm_up_steps > 0) {
-    notes.push_back(fmt::format("The run starts with {} of history, which the account did not trade.",
-                                counted(again.warm_up_steps, "step")));
+    notes.push_back(fmt::format(
+        "The run starts with {} of history, which the account did not trade and its figures leave out.",
+        counted(again.warm_up_steps, "step")));
   }
   if (again.whole_days.size() < analysis.daily.dates.size()) {
     notes.emplace_back("The last day is unfinished, and counts as far as it goes.");
@@ -87,6 +89,7 @@ std::vector<std::string> notes_on(const Analysis& analysis, const Rerun& again) 
 void add_what_needs_events(Analysis& analysis, const Run& run, const Progress& progress) {
   progress("running the learner again", 0);
   auto again = rerun(run, analysis.daily);
+  analysis.warm_up_days = again.warm_up_days;
   analysis.notes = notes_on(analysis, again);
   analysis.costs = trading_costs(run.steps, analysis.daily.dates.size(), again.traded);
   analysis.bridge =

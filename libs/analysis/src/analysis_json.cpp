@@ -1,6 +1,6 @@
 #include "analysis/json.hpp"
 #include "analysis/verdict.hpp"
-#include "json.hpp"
+#include "json_values.hpp"
 
 namespace indaba::analysis {
 namespace {

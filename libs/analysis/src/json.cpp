@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "config/version.hpp"
-#include "json.hpp"
+#include "json_values.hpp"
 
 namespace indaba::analysis {
 namespace {

@@ -78,7 +78,8 @@ Ranking rank(const Grid& grid, const std::vector<Trial>& trials, Measure measure
   const auto winner = std::ranges::max_element(ranking.rows, {}, sharpe_or_last) - ranking.rows.begin();
   ranking.deflated_sharpe = stats::deflated_sharpe(profits[winner], sharpes);
   ranking.overfitting = stats::overfitting(stats::Matrix::of_columns(profits), blocks);
-  std::ranges::stable_sort(ranking.rows, std::greater{}, sharpe_or_last);
+  std::ranges::sort(ranking.rows, {},
+                    [](const auto& row) { return std::pair{-sharpe_or_last(row), row.trial}; });
   return ranking;
 }
 

@@ -2,7 +2,7 @@
 
 #include "analysis/ranking.hpp"
 #include "files/csv_out.hpp"
-#include "json.hpp"
+#include "json_values.hpp"
 
 namespace indaba::analysis {
 namespace {

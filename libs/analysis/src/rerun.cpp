@@ -43,7 +43,10 @@ class Rerunner {
       census_.emplace(learner_.experts(), cash_.size());
     }
     for (const auto& step : steps) take(step);
-    if (std::get<market::DayOpen>(*open_).warm_up) result_.warm_up_steps = next_step_;
+    if (std::get<market::DayOpen>(*open_).warm_up) {
+      result_.warm_up_steps = next_step_;
+      result_.warm_up_days = day_ + 1;
+    }
 
     if (const auto* close = std::get_if<market::DayClose>(&event)) {
       result_.whole_days.emplace_back(open_, &event + 1);

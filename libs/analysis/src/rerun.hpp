@@ -12,6 +12,7 @@ struct Rerun {
   double traded = 0;
   std::vector<std::span<const market::Event>> whole_days;  ///< Views of the run's events.
   std::size_t warm_up_steps = 0;
+  std::size_t warm_up_days = 0;
   std::size_t steps_that_differ = 0;  ///< In their gross profit, from what the run booked.
 };
 

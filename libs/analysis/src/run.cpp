@@ -4,7 +4,7 @@
 
 #include "analysis/text_file.hpp"
 #include "files/symbols.hpp"
-#include "json.hpp"
+#include "json_values.hpp"
 #include "market/error.hpp"
 #include "own_csv.hpp"
 #include "store/journal.hpp"

@@ -5,7 +5,7 @@
 
 #include "analysis/text_file.hpp"
 #include "config/version.hpp"
-#include "json.hpp"
+#include "json_values.hpp"
 
 namespace indaba::analysis {
 namespace {

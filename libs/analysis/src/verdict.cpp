@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "analysis/wording.hpp"
+#include "stats/normal.hpp"
 
 namespace indaba::analysis {
 namespace {
@@ -25,13 +26,20 @@ Outcome outcome_of(const Analysis& analysis) {
   return is_convincing(test) && days_agree ? Outcome::statistical_arbitrage : Outcome::weak_evidence;
 }
 
-std::string_view headline_of(Outcome outcome, bool gains_before_costs) {
+std::string_view headline_of_loss(const Analysis& analysis) {
+  if (return_of(analysis, "gross") <= 0) return "The strategy loses money, even before costs.";
+  const auto& test = analysis.test(Series::all_steps, Costs::before);
+  return test.result && stats::normal_cdf(-test.result->fit.t.mu) <= test.options.level
+             ? "The strategy gains before costs, but loses money after them."
+             : "The strategy loses money after costs, and has no clear gain before them.";
+}
+
+std::string_view headline_of(Outcome outcome, const Analysis& analysis) {
   switch (outcome) {
     case Outcome::no_trades:
       return "The strategy never traded, so there is nothing to test.";
     case Outcome::loses:
-      return gains_before_costs ? "The strategy gains before costs, but loses money after them."
-                                : "The strategy loses money, even before costs.";
+      return headline_of_loss(analysis);
     case Outcome::not_testable:
       return "The strategy gains after costs, but whether by more than luck is not testable.";
     case Outcome::could_be_luck:
@@ -79,7 +87,7 @@ std::string_view name_of(Outcome outcome) {
 
 Verdict verdict_of(const Analysis& analysis) {
   const auto outcome = outcome_of(analysis);
-  Verdict verdict{outcome, std::string{headline_of(outcome, return_of(analysis, "gross") > 0)}};
+  Verdict verdict{outcome, std::string{headline_of(outcome, analysis)}};
   verdict.findings = {
       {"Return",
        fmt::format("{} before costs, {} after; {} in the paper account",

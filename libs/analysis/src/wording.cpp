@@ -10,7 +10,8 @@ std::string percent(double fraction) {
   const double size = std::abs(100 * fraction);
   if (size >= 1e6) return fmt::format("{:.1e}%", 100 * fraction);
   if (size == 0) return "0%";
-  return fmt::format("{:.{}f}%", 100 * fraction, size >= 1000 ? 0 : size >= 1 ? 1 : 2);
+  const bool nearly_none_or_all = size < 1 || (size > 99.9 && size < 100);
+  return fmt::format("{:.{}f}%", 100 * fraction, size >= 1000 ? 0 : nearly_none_or_all ? 2 : 1);
 }
 
 std::string signed_percent(double fraction) { return (fraction > 0 ? "+" : "") + percent(fraction); }

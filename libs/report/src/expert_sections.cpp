@@ -12,8 +12,8 @@ using analysis::RuleSummary;
 
 std::vector<RuleSummary> richest_first(const Population& population) {
   auto rules = population.rules;
-  std::ranges::stable_sort(rules, std::greater{},
-                           [](const auto& rule) { return rule.terminal_wealth.mean(); });
+  std::ranges::sort(rules, {},
+                    [](const auto& rule) { return std::pair{-rule.terminal_wealth.mean(), rule.rule}; });
   return rules;
 }
 

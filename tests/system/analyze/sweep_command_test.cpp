@@ -70,8 +70,9 @@ TEST_F(SweepCommand, ShardsMergeIntoTheUnshardedResult) {
 TEST_F(SweepCommand, TheSlurmScriptsTasksShareAFolder) {
   ASSERT_EQ(run(command("whole")).status, 0);
   const auto task = [this](int id, int first, int last, int count) {
+    const std::string program = INDABA_PROGRAM;
     return run({source_file("deploy/sweep.slurm"), "--config", config, "--out", folder / "array"},
-               {"INDABA=" INDABA_PROGRAM, fmt::format("SLURM_ARRAY_TASK_ID={}", id),
+               {"INDABA=" + program, fmt::format("SLURM_ARRAY_TASK_ID={}", id),
                 fmt::format("SLURM_ARRAY_TASK_MIN={}", first), fmt::format("SLURM_ARRAY_TASK_MAX={}", last),
                 fmt::format("SLURM_ARRAY_TASK_COUNT={}", count)});
   };

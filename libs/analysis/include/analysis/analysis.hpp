@@ -45,6 +45,7 @@ struct Analysis {
   bool intraday = false;
   std::size_t steps = 0;
   std::size_t steps_tested = 0;
+  std::size_t warm_up_days = 0;  ///< Of a live run, before the account began.
   double days_per_year = 0;
   std::vector<std::string> notes;  ///< Whatever a reader should know before trusting the rest.
   DataRecord data;
