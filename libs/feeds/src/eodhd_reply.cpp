@@ -16,7 +16,7 @@ double split_ratio(const std::string& text) {
   const char* end = text.data() + text.size();
   const char* slash = std::from_chars(text.data(), end, after).ptr;
   if (slash != end && *slash == '/') std::from_chars(slash + 1, end, before);
-  if (!(after > 0 && before > 0 && std::isnormal(after / before))) throw garbled_reply();
+  if (after <= 0 || before <= 0 || !std::isnormal(after / before)) throw garbled_reply();
   return after / before;
 }
 

@@ -37,10 +37,7 @@ inline const Json& member(const Json& object, const char* name) {
   return found == object.end() ? null : *found;
 }
 
-inline const Json& list_in(const Json& value) {
-  if (!value.is_array()) throw garbled_reply();
-  return value;
-}
+inline const Json::array_t& list_in(const Json& value) { return value.get_ref<const Json::array_t&>(); }
 
 inline market::Timestamp unix_time_in(const Json& value) {
   const auto seconds = value.get<double>();

@@ -22,7 +22,7 @@ std::vector<Row> chart_rows(const Json& result) {
   std::vector<Row> rows;
   const Json& quote = result.at("indicators").at("quote").at(0);
   if (member(result, "timestamp").is_null()) return rows;
-  const Json& times = list_in(result.at("timestamp"));
+  const auto& times = list_in(result.at("timestamp"));
   for (std::size_t i = 0; i < times.size(); ++i) {
     const auto at = [&](const char* name) { return &quote.at(name).at(i); };
     const auto bar = bar_from({at("open"), at("high"), at("low"), at("close"), at("volume")});
