@@ -9,6 +9,7 @@ indaba_library(store
     src/run_folder.cpp
     src/settings_guard.cpp
     src/staged_folder.cpp
+    src/step_files.cpp
     src/text_file.cpp
   PUBLIC indaba::config indaba::wire
   PRIVATE indaba::files fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3 Threads::Threads ZLIB::ZLIB)

@@ -49,7 +49,7 @@ class Schema {
 
   /// `names` are in the order of the enumeration.
   template <class Enum>
-  void add_choice(std::string key, Enum& choice, std::vector<std::string> names) {
+  void add_choice(std::string key, Enum& choice, const std::vector<std::string>& names) {
     add(
         std::move(key), [&choice, names] { return names[static_cast<std::size_t>(choice)]; },
         [&choice, names](const Value& value) {

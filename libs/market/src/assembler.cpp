@@ -9,13 +9,13 @@
 namespace indaba::market {
 namespace {
 
-void merge(Quote& into, const Quote& later) {
-  if (!into.traded()) {
-    into = later;
-    return;
+void merge(Quote& into, const Bar& later, Quality quality) {
+  if (into.traded()) {
+    into.bar.extend(later);
+  } else {
+    into.bar = later;
   }
-  into.bar.extend(later.bar);
-  if (later.quality == Quality::sampled) into.quality = Quality::sampled;
+  if (into.quality != Quality::sampled) into.quality = quality;
 }
 
 }  // namespace
@@ -44,20 +44,20 @@ bool Assembler::add(const Observation& observation, std::vector<Event>& out) {
     turn_to(date, out);
     if (!session_) return false;
   }
-  const Quote quote{observation.bar, observation.sampled ? Quality::sampled : Quality::traded};
+  const Quality quality = observation.sampled ? Quality::sampled : Quality::traded;
   if (observation.kind == Observation::Kind::daily) {
     if (!day_open_ && emitted_until_ >= session_->close) return false;
     if (!day_open_) open_day(out);
-    official_[observation.stock] = quote;
+    official_[observation.stock] = {observation.bar, quality};
     return true;
   }
-  if (time <= session_->open && !day_open_) before_open_[observation.stock] = quote.bar.close;
+  if (time <= session_->open && !day_open_) before_open_[observation.stock] = observation.bar.close;
   if (time <= session_->open || time > session_->close || time <= emitted_until_) return false;
 
   if (!day_open_) open_day(out);
   day_has_bars_ = true;
   if (time > emitted_until_ + grid_.bar_length) advance_to(time - std::chrono::seconds{1}, out);
-  merge(forming_[observation.stock], quote);
+  merge(forming_[observation.stock], observation.bar, quality);
   return true;
 }
 
@@ -149,7 +149,7 @@ void Assembler::absorb(const Slice& slice) {
   for (std::size_t stock = 0; stock < slice.quotes.size(); ++stock) {
     const Quote& quote = slice.quotes[stock];
     last_close_[stock] = quote.bar.close;
-    if (quote.traded()) merge(day_so_far_[stock], quote);
+    if (quote.traded()) merge(day_so_far_[stock], quote.bar, quote.quality);
   }
   emitted_until_ = slice.end;
 }

@@ -6,9 +6,9 @@ Table profit_table(const wire::Status& status) {
   const double account = figure(status, "account_equity") / figure(status, "account_capital");
   return {{"Profit", "Today", "In all"},
           {"Model, before costs", percent(figure(status, "day_gross_return")),
-           percent(figure(status, "wealth") - 1)},
+           percent(figure(status, "gross_return"))},
           {"Model, after costs", percent(figure(status, "day_net_return")),
-           percent(figure(status, "wealth_net") - 1)},
+           percent(figure(status, "net_return"))},
           {"Paper account", percent(figure(status, "account_day_return")), percent(account - 1)}};
 }
 
@@ -27,7 +27,7 @@ Table holdings_table(const wire::Status& status) {
 Table account_table(const wire::Status& status) {
   const double capital = figure(status, "account_capital");
   const double profit = figure(status, "account_equity") - capital;
-  const double modelled = (figure(status, "wealth") - 1) * capital;
+  const double modelled = figure(status, "gross_return") * capital;
   Table table{{"From model to account", "Amount", "Of capital"}};
   const auto add = [&](const char* label, double amount) {
     table.push_back({label, grouped(amount), percent(amount / capital + 0.0)});

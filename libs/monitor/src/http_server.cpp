@@ -42,6 +42,8 @@ tcp::endpoint endpoint_of(const std::string& address) {
   return {asio::ip::make_address(host == "localhost" ? "127.0.0.1" : host), port};
 }
 
+}  // namespace
+
 struct Routes {
   HttpServer::Handler handler;
   bool loopback_only;
@@ -100,8 +102,6 @@ class Exchange : public std::enable_shared_from_this<Exchange> {
   http::request<http::empty_body> request_;
   http::response<http::string_body> response_;
 };
-
-}  // namespace
 
 class HttpServer::Listener {
  public:

@@ -45,11 +45,15 @@ double round_step(double least) {
 }
 
 /// Labels are placed in percentages around a plot that stretches, so that they stay legible at any width.
-std::string curve_html(std::span<const CurvePoint> curve, double capital) {
+std::string curve_html(std::span<const CurvePoint> curve, const wire::Status& status) {
   if (curve.size() < 2) return "<p>It appears after the first two decisions.</p>";
-  const auto profits = [capital](const CurvePoint& point) {
-    return std::array{100 * (point.wealth - 1), 100 * (point.wealth_net - 1),
-                      100 * (point.equity / capital - 1)};
+  const auto percent_over = [&](const char* start, double value) {
+    return figure(status, start) > 0 ? 100 * (value / figure(status, start) - 1) : 0;
+  };
+  const auto profits = [&](const CurvePoint& point) {
+    return std::array{percent_over("warm_up_wealth", point.wealth),
+                      percent_over("warm_up_wealth_net", point.wealth_net),
+                      percent_over("account_capital", point.equity)};
   };
   double low = 0;
   double high = 0;
@@ -107,7 +111,6 @@ std::string page_html(const wire::Status& status, std::span<const CurvePoint> cu
   std::string problems;
   for (const auto& problem : status.problems)
     problems += fmt::format(R"(<p class="error">{}</p>)", escaped(problem));
-  const double capital = figure(status, "account_capital");
   return fmt::format(
       R"(<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -116,7 +119,7 @@ std::string page_html(const wire::Status& status, std::span<const CurvePoint> cu
 <header><h1>Indaba <span class="badge{bad}">{state}</span></h1>{problems}
 <p>Last step: {last_step} · event {event}, lag {lag} · paper account {account_state}, equity {equity}</p></header>
 <main>
-<section class="wide"><h2>Profit since the start</h2>{curve}</section>
+<section class="wide"><h2>Profit since the account began</h2>{curve}</section>
 <section><h2>Positions</h2>{holdings}</section>
 <section><h2>Model and account</h2>{profit}{account}</section>
 <section class="wide"><h2>Log, newest first</h2><div class="log">{log}</div></section>
@@ -128,7 +131,7 @@ std::string page_html(const wire::Status& status, std::span<const CurvePoint> cu
       fmt::arg("event", status.stored_sequence), fmt::arg("lag", status.lag()),
       fmt::arg("account_state", escaped(status.account_state)),
       fmt::arg("equity", grouped(figure(status, "account_equity"))),
-      fmt::arg("curve", curve_html(curve, capital)), fmt::arg("holdings", table_html(holdings_table(status))),
+      fmt::arg("curve", curve_html(curve, status)), fmt::arg("holdings", table_html(holdings_table(status))),
       fmt::arg("profit", table_html(profit_table(status))),
       fmt::arg("account", table_html(account_table(status))), fmt::arg("log", log_html(records)));
 }

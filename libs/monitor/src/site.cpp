@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "figures.hpp"
 #include "metrics.hpp"
 #include "page.hpp"
 
@@ -17,7 +18,8 @@ HttpServer::Handler site_of(const services::Board& board, std::filesystem::path 
     }
     if (path == "/metrics") return {200, "text/plain; version=0.0.4; charset=utf-8", metrics_text(status)};
     if (path == "/" && !results_file.empty()) {
-      const auto curve = store::ResultsReader(results_file).curve(kCurvePoints);
+      const auto warm_up = static_cast<std::int64_t>(figure(status, "warm_up_decisions"));
+      const auto curve = store::ResultsReader(results_file).curve(warm_up, kCurvePoints);
       return {200, "text/html; charset=utf-8", page_html(status, curve, board.records())};
     }
     return {.status = 404, .body = "not found; try /healthz or /metrics\n"};

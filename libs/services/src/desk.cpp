@@ -35,7 +35,7 @@ Desk::Desk(const config::Config& config, std::vector<store::Command> commands, s
     : learner_(config.model, chosen_instruction_set()),
       account_(config::account_settings(config)),
       commands_(std::move(commands)),
-      standing_{.equity = config.account.capital},
+      standing_{.account = {.cash = config.account.capital, .equity = config.account.capital}},
       standing_at_open_(standing_) {
   if (!checkpoint.empty()) {
     auto state = market::Archive::reading(checkpoint);
@@ -70,10 +70,11 @@ Desk::Outcome Desk::apply(const market::Event& event, bool catching_up) {
   if (!steps.empty()) {
     account_.aim(learner_.universe_ids(), learner_.intraday_book(), learner_.daily_book());
     bars_today_ += steps.front().kind == model::StepKind::bar ? 1 : 0;
-    standing_ = {steps.back().wealth, steps.back().wealth_net, account_.statement().equity};
   }
   for (std::size_t i = 0; i < steps.size(); ++i) {
-    decisions_[i] = {++decision_count_, position_, catching_up, steps[i], account_.statement()};
+    standing_ = {standing_.decisions + 1, steps[i].wealth, steps[i].wealth_net, account_.statement()};
+    decisions_[i] = {standing_.decisions, position_, catching_up, steps[i], account_.statement()};
+    if (warming_up_) standing_after_warm_up_ = standing_;
   }
   obey_those_due();
   return {fills, {decisions_.data(), steps.size()}};
@@ -128,8 +129,8 @@ void Desk::obey_those_due() {
 }
 
 void Desk::archive(market::Archive& state) {
-  state(learner_, account_, commands_obeyed_, position_, decision_count_, expecting_, symbols_, qualities_,
-        session_, warming_up_, bars_today_, standing_, standing_at_open_);
+  state(learner_, account_, commands_obeyed_, position_, expecting_, symbols_, qualities_, session_,
+        warming_up_, bars_today_, standing_, standing_at_open_, standing_after_warm_up_);
 }
 
 }  // namespace indaba::services

@@ -79,13 +79,16 @@ class FileSource final : public feeds::Source {
     loop_->post([this] { play(); });
   }
 
+  /// A night counts as a minute.
   std::chrono::seconds market_time_passed_by(const market::Event& event) {
+    if (const auto* open = std::get_if<market::DayOpen>(&event)) {
+      const bool after_a_night = std::exchange(market_time_, open->session.open) != market::Timestamp{};
+      return std::chrono::minutes{after_a_night ? 1 : 0};
+    }
     const auto before = market_time_;
     if (const auto* slice = std::get_if<market::Slice>(&event)) market_time_ = slice->end;
     if (const auto* close = std::get_if<market::DayClose>(&event)) market_time_ = close->time;
-    const auto passed = market_time_ - before;
-    if (const auto* open = std::get_if<market::DayOpen>(&event)) market_time_ = open->session.open;
-    return passed;
+    return market_time_ - before;
   }
 
   void report(const mend::Finding& finding) {

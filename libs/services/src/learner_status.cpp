@@ -41,9 +41,10 @@ void add_holdings(wire::Status& status, const Desk& desk, const wire::Controls& 
 wire::Status learner_status(const Desk& desk, const store::Progress& progress,
                             const bus::Follower& follower) {
   const auto& now = desk.standing();
+  const auto& start = desk.standing_after_warm_up();
   const auto& at_open = desk.standing_at_open();
-  const auto day_return = [](double from, double to) { return from > 0 ? to / from - 1 : 0; };
-  const paper::Statement& account = desk.account().statement();
+  const auto return_of = [](double from, double to) { return from > 0 ? to / from - 1 : 0; };
+  const paper::Statement& account = now.account;
   const auto count = [](std::uint64_t number) { return static_cast<double>(number); };
   wire::Status status{
       .service = "learner",
@@ -53,10 +54,15 @@ wire::Status learner_status(const Desk& desk, const store::Progress& progress,
       .account_state = std::string{name_of(desk.account().state())},
       .figures = {{"wealth", now.wealth},
                   {"wealth_net", now.wealth_net},
-                  {"day_gross_return", day_return(at_open.wealth, now.wealth)},
-                  {"day_net_return", day_return(at_open.wealth_net, now.wealth_net)},
-                  {"account_day_return", day_return(at_open.equity, now.equity)},
-                  {"account_equity", now.equity},
+                  {"warm_up_decisions", count(start.decisions)},
+                  {"warm_up_wealth", start.wealth},
+                  {"warm_up_wealth_net", start.wealth_net},
+                  {"gross_return", return_of(start.wealth, now.wealth)},
+                  {"net_return", return_of(start.wealth_net, now.wealth_net)},
+                  {"day_gross_return", return_of(at_open.wealth, now.wealth)},
+                  {"day_net_return", return_of(at_open.wealth_net, now.wealth_net)},
+                  {"account_day_return", return_of(at_open.account.equity, account.equity)},
+                  {"account_equity", account.equity},
                   {"account_cash", account.cash},
                   {"account_exposure", account.exposure},
                   {"account_spread", account.spread},

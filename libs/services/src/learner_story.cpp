@@ -77,7 +77,7 @@ Remark day_remark(const Desk& desk) {
   const std::string date = market::format_date(desk.session().date);
   const double gross = percent_change(from.wealth, to.wealth);
   const double net = percent_change(from.wealth_net, to.wealth_net);
-  const double account = percent_change(from.equity, to.equity);
+  const double account = percent_change(from.account.equity, to.account.equity);
   const std::string rules = leading_rules(desk.learner());
   return {
       LogLevel::info,
@@ -89,6 +89,38 @@ Remark day_remark(const Desk& desk) {
        {"net_percent", net},
        {"account_percent", account},
        {"leading_rules", rules}}};
+}
+
+/// Why the account's day differs from the model's before costs.
+Remark account_remark(const Desk& desk) {
+  const auto& from = desk.standing_at_open();
+  const auto& to = desk.standing();
+  const auto percent = [&](double amount) {
+    return from.account.equity > 0 ? 100 * amount / from.account.equity + 0.0 : 0;
+  };
+  const auto paid = [&](double paper::Statement::* part) {
+    return percent(from.account.*part - to.account.*part);
+  };
+  const double spread = paid(&paper::Statement::spread);
+  const double commission = paid(&paper::Statement::commission);
+  const double impact = paid(&paper::Statement::impact);
+  const double tax = paid(&paper::Statement::tax);
+  const double other = percent(to.account.other() - from.account.other());
+  const double execution = percent(to.account.equity - from.account.equity) -
+                           percent_change(from.wealth, to.wealth) -
+                           (spread + commission + impact + tax + other);
+  return {
+      LogLevel::info,
+      "account_day",
+      fmt::format("account less model: spread {:+.2f}%, commission {:+.2f}%, impact {:+.2f}%, tax {:+.2f}%, "
+                  "carry {:+.2f}%, later fills and limits {:+.2f}%",
+                  spread, commission, impact, tax, other, execution),
+      {{"spread_percent", spread},
+       {"commission_percent", commission},
+       {"impact_percent", impact},
+       {"tax_percent", tax},
+       {"carry_percent", other},
+       {"execution_percent", execution}}};
 }
 
 }  // namespace
@@ -120,8 +152,10 @@ void tell_story(const Desk& desk, const market::Event& event, const Desk::Outcom
       remarks.push_back(decision_remark(desk, decision, &decision == &first ? outcome.fills.size() : 0));
     }
   }
-  if (std::holds_alternative<market::DayClose>(event) && !desk.warming_up())
+  if (std::holds_alternative<market::DayClose>(event) && !desk.warming_up()) {
     remarks.push_back(day_remark(desk));
+    remarks.push_back(account_remark(desk));
+  }
 }
 
 }  // namespace indaba::services

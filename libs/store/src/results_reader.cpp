@@ -111,12 +111,14 @@ std::optional<ResultsReader::NamedFill> ResultsReader::fill(std::uint64_t number
   return NamedFill{{time, utc_offset, 0, row.whole(), row.number(), row.number()}, std::string{row.text()}};
 }
 
-std::vector<ResultsReader::CurvePoint> ResultsReader::curve(int points) {
-  auto last = database_->query("SELECT max(sequence) FROM steps");
-  const std::int64_t steps = last.next() ? last.whole() : 0;
-  const std::int64_t stride = steps / points + 1;
+std::vector<ResultsReader::CurvePoint> ResultsReader::curve(std::int64_t skipped, int points) {
+  auto row_of_last = database_->query("SELECT max(sequence) FROM steps");
+  const std::int64_t last = row_of_last.next() ? row_of_last.whole() : 0;
   std::vector<CurvePoint> curve;
-  for (std::int64_t sequence = (steps - 1) % stride + 1; sequence <= steps; sequence += stride) {
+  if (last <= skipped) return curve;
+  const std::int64_t stride = (last - skipped) / points + 1;
+  for (std::int64_t sequence = skipped + 1 + (last - skipped - 1) % stride; sequence <= last;
+       sequence += stride) {
     auto row =
         database_->query("SELECT time, wealth, wealth_net, equity FROM steps WHERE sequence = ?", sequence);
     if (row.next()) curve.push_back({std::string{row.text()}, row.number(), row.number(), row.number()});

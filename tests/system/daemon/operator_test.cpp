@@ -33,7 +33,7 @@ TEST(Daemon, TheLogTellsTheDaysStory) {
   EXPECT_EQ(ingest.status, 0);
   EXPECT_EQ(learner.wait(), 0);
   for (const char* event : {"open", "missing_bars", "close", "decision", "overnight_reset", "flatten",
-                            "daily_decision", "day_profit"}) {
+                            "daily_decision", "day_profit", "account_day"}) {
     EXPECT_THAT(ingest.err + learner.err(), HasSubstr(std::string{R"("event":")"} + event + '"'));
   }
   const auto lines = study.write("log.jsonl", ingest.err + learner.err());

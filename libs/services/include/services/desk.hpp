@@ -20,11 +20,12 @@ class Desk {
     std::span<const store::Decision> decisions;
   };
 
-  /// Wealth and equity at some moment.
+  /// The model and the account at some moment.
   struct Standing {
+    std::uint64_t decisions = 0;
     double wealth = 1;
     double wealth_net = 1;
-    double equity = 0;
+    paper::Statement account;
   };
 
   /// $INDABA_INSTRUCTION_SET, if set, overrides the choice of kernels.
@@ -49,6 +50,8 @@ class Desk {
   bool warming_up() const { return warming_up_; }
   int bars_today() const { return bars_today_; }
   const Standing& standing() const { return standing_; }
+  /// Where the account began to trade, and so where it can be compared with the model from.
+  const Standing& standing_after_warm_up() const { return standing_after_warm_up_; }
   const Standing& standing_at_open() const { return standing_at_open_; }
 
  private:
@@ -64,7 +67,6 @@ class Desk {
   std::size_t commands_obeyed_ = 0;
 
   std::uint64_t position_ = 0;
-  std::uint64_t decision_count_ = 0;
   Expecting expecting_ = Expecting::start;
   std::vector<std::string> symbols_;
   std::vector<market::Quality> qualities_;  // Of each stock's latest quote.
@@ -73,6 +75,7 @@ class Desk {
   int bars_today_ = 0;
   Standing standing_;
   Standing standing_at_open_;
+  Standing standing_after_warm_up_;
   std::array<store::Decision, 2> decisions_;
 };
 

@@ -37,8 +37,8 @@ class ResultsReader {
   std::optional<Decision> decision(std::uint64_t sequence);
   std::optional<NamedFill> fill(std::uint64_t number);
 
-  /// At most `points` steps, evenly spaced and ending with the latest.
-  std::vector<CurvePoint> curve(int points);
+  /// At most `points` of the steps after the first `skipped`, evenly spaced and ending with the latest.
+  std::vector<CurvePoint> curve(std::int64_t skipped, int points);
 
   void read_into(Recorder& recorder);
 

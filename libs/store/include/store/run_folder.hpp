@@ -3,9 +3,10 @@
 #include "config/config.hpp"
 #include "store/ledger.hpp"
 #include "store/staged_folder.hpp"
-#include "store/text_file.hpp"
 
 namespace indaba::store {
+
+class StepFiles;
 
 /// Writes a run's folder, for a backtest and for an export alike. Nothing shows until `finish`.
 class RunFolder final : public Ledger {
@@ -21,6 +22,7 @@ class RunFolder final : public Ledger {
   };
 
   explicit RunFolder(const std::filesystem::path& folder);
+  ~RunFolder() override;
 
   /// Where the journal goes. Close it before `finish`.
   std::filesystem::path journal_file() const;
@@ -36,20 +38,14 @@ class RunFolder final : public Ledger {
   const Outline& outline() const { return outline_; }
 
  private:
-  const std::string& text_of(market::Timestamp time, std::chrono::seconds utc_offset);
   void write_experts();
   void write_manifest(const config::Config& config, const std::string& provenance_json);
 
   StagedFolder folder_;
-  TextFile pnl_;
-  TextFile controls_;
-  TextFile account_;
-  TextFile fills_;
+  std::unique_ptr<StepFiles> steps_;
   std::vector<model::Expert> experts_;
   std::vector<double> expert_wealth_;
   Outline outline_;
-  market::Timestamp last_time_;
-  std::string last_time_text_;
 };
 
 /// Writes a live run's results so far as a run's folder. Returns false if the state folder has no journal, as
