@@ -37,4 +37,4 @@ indaba_library(files
     src/text/text_stream.cpp
     src/text/votes.cpp
   PUBLIC indaba::config indaba::mend
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto ZLIB::ZLIB)
+  PRIVATE dragonbox::dragonbox fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto ZLIB::ZLIB)

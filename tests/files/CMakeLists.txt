@@ -7,6 +7,6 @@ indaba_test(files LABEL unit
     reading.cpp
     side_files_test.cpp
     timing_test.cpp
-  LINK indaba::files ZLIB::ZLIB rapidcheck)
+  LINK indaba::files fmt::fmt ZLIB::ZLIB rapidcheck)
 # cells_test.cpp checks the parsers of numbers and stamps directly.
 target_include_directories(files_test PRIVATE ${PROJECT_SOURCE_DIR}/libs/files/src)

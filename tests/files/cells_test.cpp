@@ -1,8 +1,10 @@
 #include <cstdlib>
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "files/csv_out.hpp"
+#include "market/random.hpp"
 #include "support/property.hpp"
 #include "text/short_number.hpp"
 #include "text/spelling.hpp"
@@ -120,6 +122,17 @@ TEST(CsvOut, NumbersAreShortAndReadBackExactly) {
   EXPECT_EQ(written(-0.0), "0");
   EXPECT_TRUE(test::holds(
       [&](double value) { RC_ASSERT(std::strtod(written(value / 3).c_str(), nullptr) == value / 3); }));
+}
+
+TEST(CsvOut, NumbersAreSpelledAsFmtSpellsThem) {
+  market::Random random(1);
+  for (int i = 0; i < 20'000; ++i) {
+    const double digits = std::round(random.normal() * std::pow(10, random.below(18)));
+    const double value = digits / std::pow(10, random.below(24));
+    std::string text;
+    append_number(text, value);
+    ASSERT_EQ(text, fmt::format("{}", value + 0.0));
+  }
 }
 
 TEST(CsvOut, TextStaysTextInASpreadsheet) {
