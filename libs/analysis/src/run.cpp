@@ -8,11 +8,10 @@
 #include "market/error.hpp"
 #include "own_csv.hpp"
 #include "store/journal.hpp"
+#include "store/run_folder.hpp"
 
 namespace indaba::analysis {
 namespace {
-
-constexpr int kRunFormatVersion = 1;
 
 DataFindings findings_in(const Json& manifest, const char* key) {
   DataFindings findings;
@@ -31,9 +30,9 @@ void read_manifest(const std::filesystem::path& folder, Run& run) {
   const auto path = folder / "run.json";
   try {
     const auto manifest = Json::parse(read_text(path));
-    if (const int version = manifest.at("format_version"); version != kRunFormatVersion) {
+    if (const int version = manifest.at("format_version"); version != store::kRunFormatVersion) {
       throw InputError(fmt::format("{} has format {}, and this program reads {}", path.string(), version,
-                                   kRunFormatVersion));
+                                   store::kRunFormatVersion));
     }
     run.config = files::with_plain_symbols(config::from_json(manifest.at("configuration").dump(), path));
     if (const auto calendar = manifest.value("calendar_file", Json{}); !calendar.is_null()) {
@@ -114,7 +113,7 @@ Run read_run(const std::filesystem::path& folder) {
   Run run{.name = std::filesystem::canonical(folder).filename()};
   read_manifest(folder, run);
   run.steps = read_steps(folder);
-  const auto journal = folder / "journal.sqlite";
+  const auto journal = folder / store::kJournalFile;
   if (std::filesystem::exists(journal)) run.events = store::read_events(journal);
   return run;
 }

@@ -39,11 +39,11 @@ Table account_table(const wire::Status& status) {
     const char* name;
     double sign;
   };
+  // Dividends are in the model's returns too, so they are no part of the difference.
   for (const auto& [label, name, sign] :
        {Part{"Spread", "account_spread", -1}, Part{"Commission", "account_commission", -1},
         Part{"Market impact", "account_impact", -1}, Part{"Transfer tax", "account_tax", -1},
-        Part{"Borrowing", "account_borrowing", -1}, Part{"Interest", "account_interest", 1},
-        Part{"Dividends", "account_dividends", 1}}) {
+        Part{"Borrowing", "account_borrowing", -1}, Part{"Interest", "account_interest", 1}}) {
     add(label, sign * figure(status, name));
     explained += sign * figure(status, name);
   }

@@ -105,21 +105,21 @@ Remark account_remark(const Desk& desk) {
   const double commission = paid(&paper::Statement::commission);
   const double impact = paid(&paper::Statement::impact);
   const double tax = paid(&paper::Statement::tax);
-  const double other = percent(to.account.other() - from.account.other());
+  const double carry = paid(&paper::Statement::borrowing) - paid(&paper::Statement::interest);
   const double execution = percent(to.account.equity - from.account.equity) -
                            percent_change(from.wealth, to.wealth) -
-                           (spread + commission + impact + tax + other);
+                           (spread + commission + impact + tax + carry);
   return {
       LogLevel::info,
       "account_day",
       fmt::format("account less model: spread {:+.2f}%, commission {:+.2f}%, impact {:+.2f}%, tax {:+.2f}%, "
                   "carry {:+.2f}%, later fills and limits {:+.2f}%",
-                  spread, commission, impact, tax, other, execution),
+                  spread, commission, impact, tax, carry, execution),
       {{"spread_percent", spread},
        {"commission_percent", commission},
        {"impact_percent", impact},
        {"tax_percent", tax},
-       {"carry_percent", other},
+       {"carry_percent", carry},
        {"execution_percent", execution}}};
 }
 

@@ -13,7 +13,6 @@
 namespace indaba::store {
 namespace {
 
-constexpr int kRunFormatVersion = 1;
 constexpr const char* kCalendarCopy = "calendar.toml";
 
 const std::filesystem::path& unless_state_folder(const std::filesystem::path& folder) {

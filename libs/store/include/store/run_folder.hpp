@@ -8,6 +8,8 @@ namespace indaba::store {
 
 class StepFiles;
 
+inline constexpr int kRunFormatVersion = 1;
+
 /// Writes a run's folder, for a backtest and for an export alike. Nothing shows until `finish`.
 class RunFolder final : public Ledger {
  public:
