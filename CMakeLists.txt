@@ -5,6 +5,7 @@ project(indaba VERSION 0.1.0 LANGUAGES CXX
 option(INDABA_TESTS "Build the tests" OFF)
 option(INDABA_BENCHMARKS "Build the benchmarks" OFF)
 option(INDABA_WERROR "Treat compiler warnings as errors" OFF)
+option(CMAKE_UNITY_BUILD "Compile many sources at once: quicker from scratch, slower after a small edit" ON)
 set(INDABA_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 include(GNUInstallDirs)
@@ -13,10 +14,9 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
 # In dependency order: a library may use only those above it.
-foreach(library IN ITEMS market model paper stats mend config files wire bus store feeds services monitor analysis report cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/libs/${library}/CMakeLists.txt)
-    add_subdirectory(libs/${library})
-  endif()
+foreach(library IN ITEMS market model paper stats mend
+                         config files wire bus store feeds services monitor analysis report cli)
+  add_subdirectory(libs/${library})
 endforeach()
 add_subdirectory(replay)
 add_subdirectory(daemon)

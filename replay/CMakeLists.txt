@@ -1,6 +1,12 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-indaba_program(indaba SOURCES ${sources}
-  LINK indaba::cli fmt::fmt
-       $<TARGET_NAME_IF_EXISTS:indaba::files> $<TARGET_NAME_IF_EXISTS:indaba::analysis>
-       $<TARGET_NAME_IF_EXISTS:indaba::report> $<TARGET_NAME_IF_EXISTS:indaba::stats>
-       $<TARGET_NAME_IF_EXISTS:indaba::services>)
+indaba_program(indaba
+  SOURCES
+    analyze_command.cpp
+    generate_command.cpp
+    import_command.cpp
+    main.cpp
+    pbo_command.cpp
+    replay_command.cpp
+    statarb_command.cpp
+    statistics_options.cpp
+    sweep_command.cpp
+  LINK indaba::analysis indaba::cli indaba::files indaba::report indaba::services fmt::fmt)

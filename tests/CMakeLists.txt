@@ -21,9 +21,7 @@ add_custom_target(system_tests)
 # Tests spend their time in the libraries, and compile in half the time unoptimised.
 add_compile_options(-O0)
 
-file(GLOB_RECURSE lists CONFIGURE_DEPENDS */CMakeLists.txt)
-list(FILTER lists EXCLUDE REGEX "/(support|bench)/|/tests/CMakeLists")
-foreach(list IN LISTS lists)
-  get_filename_component(folder ${list} DIRECTORY)
+foreach(folder IN ITEMS market model paper stats mend config files bus feeds services analysis report fuzz
+                        system/analyze system/daemon system/feeds system/import system/replay)
   add_subdirectory(${folder})
 endforeach()
