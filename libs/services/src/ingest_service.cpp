@@ -38,7 +38,7 @@ class IngestService final : public Service, feeds::Outlet {
         deadline_(around.loop) {
     journal.guard(around.config);
     feeds::Resume resume{{},
-                         journal.since_last_close(),
+                         journal.since_last_whole_day(),
                          journal.held_observations(),
                          journal.held_actions(),
                          journal.note("provenance").value_or("")};

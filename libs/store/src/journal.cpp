@@ -112,11 +112,13 @@ std::string Journal::bytes_at(std::uint64_t sequence) {
   return bytes;
 }
 
-std::vector<market::Event> Journal::since_last_close() {
-  auto close =
-      database_->query("SELECT sequence FROM events WHERE kind = 'close' ORDER BY sequence DESC LIMIT 1");
+std::vector<market::Event> Journal::since_last_whole_day() {
+  auto open = database_->query(
+      "SELECT sequence FROM events WHERE kind = 'open' AND sequence < "
+      "(SELECT sequence FROM events WHERE kind = 'close' ORDER BY sequence DESC LIMIT 1) "
+      "ORDER BY sequence DESC LIMIT 1");
   std::vector<market::Event> events;
-  for (std::uint64_t sequence = close.next() ? close.whole() : 1; sequence <= latest_; ++sequence) {
+  for (std::uint64_t sequence = open.next() ? open.whole() : 1; sequence <= latest_; ++sequence) {
     events.push_back(at(sequence).event);
   }
   return events;
@@ -140,7 +142,7 @@ void Journal::hold(const market::Observation& observation) {
 }
 
 void Journal::hold(const market::CorporateAction& action) {
-  database_->write("INSERT OR IGNORE INTO held_actions VALUES (?, ?, ?, ?)",
+  database_->write("INSERT OR REPLACE INTO held_actions VALUES (?, ?, ?, ?)",
                    action.ex_date.time_since_epoch().count(), action.stock, action.split, action.dividend);
 }
 

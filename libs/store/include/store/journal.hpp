@@ -43,8 +43,8 @@ class Journal {
   /// Serialised events from `first` on: a few hundred, or a megabyte's worth, or as many as there are.
   std::vector<std::string> read_from(std::uint64_t first);
   wire::MarketEvent at(std::uint64_t sequence);
-  /// The last DayClose and all that follows it, or every event if there is none.
-  std::vector<market::Event> since_last_close();
+  /// The last day that has closed, from its open, and all that follows; every event if no day has closed.
+  std::vector<market::Event> since_last_whole_day();
 
   /// Writes the first so many events as a new journal, for a run's folder.
   void copy_to(const std::filesystem::path& file, std::uint64_t events);
