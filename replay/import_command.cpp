@@ -1,4 +1,5 @@
 #include <cstdio>
+#include <limits>
 #include <memory>
 
 #include <fmt/core.h>
@@ -35,8 +36,9 @@ void print_canonical_csv(files::EventReader& reader, files::CanonicalCsv csv) {
 
 int run_import(const ImportOptions& options, config::Config config) {
   config.data.strict = config.data.strict || options.strict;
-  // Neither bears on the prices.
+  // None of these bears on the prices.
   config.model.clusters.clear();
+  config.model.universe.size = std::numeric_limits<int>::max();
   config.riskfree = {};
 
   const auto calendar = config::load_calendar(config.market);

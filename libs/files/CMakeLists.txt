@@ -7,6 +7,7 @@ indaba_library(files
     src/event_reader.cpp
     src/history.cpp
     src/provenance.cpp
+    src/settings_fit.cpp
     src/symbols.cpp
     src/table.cpp
     src/prices/bar_cells.cpp

@@ -1,6 +1,7 @@
 indaba_library(mend
   SOURCES
     src/bar_repair.cpp
+    src/day_check.cpp
     src/findings.cpp
     src/mender.cpp
     src/stream_builder.cpp

@@ -2,6 +2,7 @@ indaba_test(files LABEL unit
   SOURCES
     bad_input_test.cpp
     cells_test.cpp
+    coverage_test.cpp
     event_reader_test.cpp
     layout_test.cpp
     reading.cpp

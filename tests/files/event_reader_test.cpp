@@ -98,6 +98,48 @@ TEST_F(ReadingEvents, WarnsOnlyIfTheClustersMatchNoStock) {
   EXPECT_THAT(read({bars, R"(clusters.banks=["SBKJ.J"])"}).summary(), testing::Not(warning));
 }
 
+TEST_F(ReadingEvents, NamesTheMembersOfTheUsersClustersThatAreNotInTheData) {
+  EXPECT_THAT(read({bars, "clusters.banks=SBK,NEDD,SBKK"}).summary(),
+              Contains("warning: members of clusters that are not in the data: NEDD, SBKK"));
+  const auto none = testing::Not(Contains(HasSubstr("members of clusters")));
+  EXPECT_THAT(read({bars}).summary(), none);
+  EXPECT_THAT(read({bars, "clusters.two=SBK,NPN", "universe.symbols=SBK"}).summary(), none);
+}
+
+TEST_F(ReadingEvents, SaysThatStrangeStocksAreTakenForTheJses) {
+  folder.write("daily.csv", "date,symbol,close\n2018-03-15,AAPL,5\n");
+  const auto warning = Contains(HasSubstr("the JSE's hours, holidays and transfer tax"));
+  EXPECT_THAT(read({daily}).summary(), warning);
+  EXPECT_THAT(read({daily, "market.calendar=XNYS"}).summary(), testing::Not(warning));
+  EXPECT_THAT(read({bars}).summary(), testing::Not(warning));
+}
+
+TEST_F(ReadingEvents, WarnsOfARankingWithoutVolumes) {
+  folder.write("daily.csv", "date,symbol,close\n2018-03-15,A,5\n2018-03-15,B,5\n2018-03-15,C,5\n");
+  const auto warning = Contains(HasSubstr("no volumes"));
+  EXPECT_THAT(read({daily, "universe.size=2"}).summary(), Contains(HasSubstr("the first 2 in the alphabet")));
+  EXPECT_THAT(read({bars, daily, "universe.size=2"}).summary(), Contains(HasSubstr("no volumes: A, B, C")));
+  EXPECT_THAT(read({daily, "universe.size=3"}).summary(), testing::Not(warning));
+  EXPECT_THAT(read({daily, "universe.size=2", "universe.symbols=A,B,C"}).summary(), testing::Not(warning));
+}
+
+TEST_F(ReadingEvents, WarnsOfARiskFreeFileThatEndsLongBeforeTheData) {
+  const auto summary_with = [this](const std::string& date) {
+    folder.write("cash.csv", "date,level\n" + date + ",100\n");
+    return read({daily, set("riskfree.file", "cash.csv")}).summary();
+  };
+  EXPECT_THAT(summary_with("2015-01-30"),
+              Contains(HasSubstr("riskfree.file ends on 2015-01-30 and the data on 2018-03-16")));
+  EXPECT_THAT(summary_with("2018-02-01"), testing::Not(Contains(HasSubstr("riskfree.file"))));
+}
+
+TEST_F(ReadingEvents, NamesTheRowOfADividendAboveThePrice) {
+  folder.write("actions.csv", "date,symbol,split,dividend\n2018-03-16,SBK,,15\n2018-03-16,SBK,2,\n");
+  EXPECT_THAT(
+      error_of({bars, set("data.actions", "actions.csv")}),
+      HasSubstr("actions.csv:2: SBK 2018-03-16: the dividend of 15 is not below the last close, 10;"));
+}
+
 TEST_F(ReadingEvents, AnnouncesActionsAndWarnsOfAMisspeltOne) {
   folder.write("actions.csv", "date,symbol,split\n2018-03-16,SBK.JO,4\n2018-03-16,SKB,2\n");
   EXPECT_THAT(read({bars, set("data.actions", "actions.csv")}).summary(),

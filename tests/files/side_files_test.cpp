@@ -66,10 +66,20 @@ TEST(CashFile, IsReadInEachUsualLayout) {
   }
 }
 
+TEST(CashFile, TakesHighInterestAndInterestThatIsCreditedMonthly) {
+  for (const auto* text : {"date,level\n2018-01-15,100\n2018-02-15,100.5\n2018-03-15,104.5\n",
+                           "date,level\n2018-01-15,1\n2018-02-14,1\n2018-02-15,1.018\n2018-03-15,1.036\n"}) {
+    EXPECT_NO_THROW(cash_in(text)) << text;
+  }
+}
+
 TEST(CashFile, RefusesWhatWouldBeMisread) {
   expect_refusals(
       cash_in, {{"date,rate\n2018-03-15,7\n", "holds rates"},
                 {"date,tbill\n2018-03-15,7.25\n2018-03-16,7\n", ":3: the level falls from 7.25 to 7"},
+                {"Date,Value\n2008-01-04,7.1\n2009-02-02,7.2\n2009-12-01,7.25\n2010-02-01,7.5\n",
+                 ":5: the level rises from 7.25 to 7.5 in 62 days"},
+                {"date,level\n2018-03-15,100\n2018-03-19,110\n", ":3: the level rises from 100 to 110"},
                 {"date,level\n2018-03-15,0\n", ":2: the level is \"0\", which is not positive"},
                 {"date,level\n2018-03-15,1\n2018-03-14,1\n2018-03-16,1\n", ":3: 2018-03-14 is out of order"},
                 {"date,level\n2018-03-15,1\n2018-03-15,2\n", ":3: conflicting duplicates"},

@@ -218,6 +218,32 @@ TEST_F(Mending, GuardsTheUnitAfterARestart) {
   EXPECT_EQ(day("03-02", Bar::flat(121, 1)).close, 12100);
 }
 
+TEST_F(Mending, FollowsAFlipThroughACrashWithOrWithoutARestart) {
+  for (const bool restart : {false, true}) {
+    builder = make_builder();
+    day("03-01", Bar::flat(1000, 1));
+    day("03-02", Bar::flat(10, 1));
+    if (restart) {
+      builder = make_builder();
+      builder.resume_after(events.back());
+    }
+    EXPECT_EQ(day("03-05", Bar::flat(4, 1)).close, 400) << restart;
+  }
+}
+
+TEST_F(Mending, TakesNoUsualSplitForAFlip) {
+  EXPECT_EQ(second_day(Bar::flat(590, 1)).close, 590);
+  EXPECT_THAT(found(), ElementsAre(Pair("jump", 1)));
+}
+
+TEST_F(Mending, OnlyWarnsAFeedWhoseClosesAreOnAnotherBasis) {
+  for (const std::string date : {"03-01", "03-02", "03-05", "03-06", "03-07", "03-09"}) {
+    report(date + "T09:05:00", Bar::flat(100, 5));
+    day(date, Bar::flat(85, 5));
+  }
+  EXPECT_THAT(found(), ElementsAre(Pair("close_outside_bars", 6)));
+}
+
 TEST(MendingProperty, MakesAnyBarSoundAndLeavesAMendedStreamAlone) {
   EXPECT_TRUE(test::holds([] {
     const auto price = [] {

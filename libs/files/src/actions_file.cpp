@@ -109,7 +109,7 @@ class ActionBook {
       if (!moment) spelling.refuse_stamp(row, *columns.date);
       const std::string symbol =
           columns.symbol ? symbol_in_cell(row, *columns.symbol) : symbol_in_file_name(path);
-      add(row, moment->date, symbol, amounts_in(row, columns, spelling));
+      add(row, input.path, moment->date, symbol, amounts_in(row, columns, spelling));
     }
     input.sha256 = row.bytes().sha256();
     return input;
@@ -118,21 +118,27 @@ class ActionBook {
   const auto& actions() const { return actions_; }
 
  private:
-  void add(const RowReader& row, market::Date date, const std::string& symbol,
+  struct Declared {
+    market::CorporateAction action;
+    std::string place;
+  };
+
+  void add(const RowReader& row, const std::string& file, market::Date date, const std::string& symbol,
            const market::CorporateAction& amounts) {
     if (amounts.split == 1 && amounts.dividend == 0) return;
-    market::CorporateAction& action = actions_[{date, symbol}];
+    auto& [action, place] = actions_[{date, symbol}];
     if ((amounts.split != 1 && action.split != 1) ||
         (amounts.dividend != 0 && amounts.dividend == action.dividend)) {
       row.fail(
           fmt::format("{} has this action twice on {}; keep one row", symbol, market::format_date(date)));
     }
+    if (place.empty() || amounts.dividend != 0) place = fmt::format("{}:{}", file, row.line());
     action.ex_date = date;
     action.split *= amounts.split;
     action.dividend += amounts.dividend;
   }
 
-  std::map<std::pair<market::Date, std::string>, market::CorporateAction> actions_;
+  std::map<std::pair<market::Date, std::string>, Declared> actions_;
 };
 
 }  // namespace
@@ -145,9 +151,10 @@ Actions read_actions(const config::DataSettings& settings, const std::vector<std
     result.inputs.push_back(book.read(path, settings));
   }
   std::set<std::string> others;
-  for (const auto& [key, action] : book.actions()) {
+  for (const auto& [key, declared] : book.actions()) {
     if (const auto stock = stock_id(symbols, key.second)) {
-      result.list.emplace_back(action).stock = *stock;
+      result.list.emplace_back(declared.action).stock = *stock;
+      result.places.push_back(declared.place);
     } else {
       others.insert(key.second);
     }

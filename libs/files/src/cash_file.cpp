@@ -1,6 +1,7 @@
 #include "files/cash_file.hpp"
 
 #include <array>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -14,6 +15,16 @@ using Level = market::CashRate::Level;
 
 /// Interest never takes this share of an index from one row to the next, but rates move so all the time.
 constexpr double kLargestFall = 0.01;
+/// A row may be this much ahead of its pace, for rounding and for interest that is credited late.
+constexpr double kGrowthSlack = 0.01;
+/// Paces are continuous rates a year.
+constexpr double kFastestPace = 2;
+/// Below this, a level could be a rate in percent, so its pace must be steady too.
+constexpr double kHighestPercent = 40;
+constexpr double kLargestQuickening = 0.1;
+constexpr double kFastestFirstPace = 0.3;
+/// A monthly series is never this far behind.
+constexpr std::chrono::days kLongestLag{62};
 
 constexpr auto kLevelKeys = std::to_array<std::string_view>({"level", "index", "indexlevel", "stefi"});
 constexpr std::string_view kUseLevels =
@@ -41,6 +52,25 @@ struct LevelRow {
   std::uint64_t line = 0;
 };
 
+/// Rates that only rise pass for levels, but for their growth: interest accrues at a steady pace.
+void refuse_implausible_growth(const InputFile& file, const std::vector<LevelRow>& rows) {
+  Level last = rows.front().level;
+  double steady_pace = kFastestFirstPace;
+  for (const auto& [next, line] : rows) {
+    if (next.level <= last.level) continue;
+    const auto days = (next.date - last.date).count();
+    const double years = static_cast<double>(days) / 365;
+    const double growth = std::log(next.level / last.level);
+    if (growth > (last.level < kHighestPercent ? steady_pace : kFastestPace) * years + kGrowthSlack) {
+      file.fail(line,
+                fmt::format("the level rises from {} to {} in {} days, which is not how interest accrues; {}",
+                            last.level, next.level, days, kUseLevels));
+    }
+    steady_pace = growth / years + kLargestQuickening;
+    last = next;
+  }
+}
+
 std::vector<Level> in_date_order(const InputFile& file, std::vector<LevelRow> rows, Notes& notes) {
   if (rows.empty()) file.fail("has no rows of data");
   if (rows.front().level.date > rows.back().level.date) {
@@ -61,6 +91,7 @@ std::vector<Level> in_date_order(const InputFile& file, std::vector<LevelRow> ro
     }
     levels.push_back(next);
   }
+  refuse_implausible_growth(file, rows);
   return levels;
 }
 
@@ -90,8 +121,15 @@ CashSource read_cash_source(const config::Config& config) {
     rows.push_back({{moment->date, level}, row.line()});
   }
   input.sha256 = row.bytes().sha256();
-  market::CashRate rate{in_date_order(sheet.file(), std::move(rows), input.inferred)};
-  return {std::move(rate), std::move(input)};
+  auto levels = in_date_order(sheet.file(), std::move(rows), input.inferred);
+  const market::Date last_date = levels.back().date;
+  return {market::CashRate{std::move(levels)}, std::move(input), last_date};
+}
+
+std::optional<std::string> CashSource::stale_by(market::Date date) const {
+  if (!input || date - last_date <= kLongestLag) return std::nullopt;
+  return fmt::format("riskfree.file ends on {} and the data on {}; cash earns nothing in between",
+                     market::format_date(last_date), market::format_date(date));
 }
 
 market::CashRate read_cash_rate(const config::Config& config) { return read_cash_source(config).rate; }

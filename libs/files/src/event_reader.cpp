@@ -1,25 +1,15 @@
 #include "files/event_reader.hpp"
 
-#include <algorithm>
-
 #include <fmt/format.h>
 
 #include "files/provenance.hpp"
 #include "market/error.hpp"
-#include "mend/symbol.hpp"
+#include "settings_fit.hpp"
 
 namespace indaba::files {
 namespace {
 
 constexpr std::size_t kListedOfEachKind = 10'000;
-
-bool any_member_among(const std::vector<model::Cluster>& clusters, const std::vector<std::string>& symbols) {
-  return std::ranges::any_of(clusters, [&](const model::Cluster& cluster) {
-    return std::ranges::any_of(cluster.symbols, [&](const std::string& member) {
-      return std::ranges::binary_search(symbols, mend::plain_symbol(member));
-    });
-  });
-}
 
 }  // namespace
 
@@ -27,13 +17,13 @@ EventReader::EventReader(const config::Config& config, const market::Calendar& c
     : EventReader(History{config, calendar, config.model.universe.symbols}, config, calendar) {}
 
 EventReader::EventReader(History history, const config::Config& config, const market::Calendar& calendar)
-    : history_(std::move(history)),
+    : calendar_(&calendar),
+      history_(std::move(history)),
       cash_(read_cash_source(config)),
       builder_(calendar, config.market.grid, history_.symbols(), cash_.rate,
-               {config.data.strict, kListedOfEachKind}),
+               {config.data.strict, kListedOfEachKind, history_.coverage()}),
       bar_length_(config.market.grid.bar_length),
-      clusters_match_(config.model.clusters.empty() ||
-                      any_member_among(config.model.clusters, history_.symbols())) {
+      warnings_(misfits_of(config, history_)) {
   if (const auto absent = history_.absent_symbols(); !absent.empty()) {
     throw InputError(fmt::format("universe.symbols: the data has no rows for {}", fmt::join(absent, ", ")));
   }
@@ -42,7 +32,9 @@ EventReader::EventReader(History history, const config::Config& config, const ma
                          ? "the data has no prices between data.from and data.to"
                          : "the data has no row with a price");
   }
-  for (const auto& action : history_.actions()) builder_.announce(action);
+  for (std::size_t index = 0; index < history_.actions().size(); ++index) {
+    builder_.announce(history_.actions()[index], history_.action_places()[index]);
+  }
 }
 
 bool EventReader::read(std::vector<market::Event>& out) {
@@ -72,6 +64,8 @@ void EventReader::finish(std::vector<market::Event>& out) {
                                       dropped.front().message()));
   }
   builder_.warn_of_stopped_stocks();
+  if (const auto stale = cash_.stale_by(calendar_->zone().date_at(builder_.emitted_until())))
+    warnings_.push_back(*stale);
   out.emplace_back(market::StreamEnd{});
   stage_ = Stage::ended;
 }
@@ -84,10 +78,7 @@ std::vector<Input> EventReader::inputs() const {
 
 std::vector<std::string> EventReader::warnings() const {
   auto lines = history_.warnings();
-  if (!clusters_match_) {
-    lines.emplace_back(
-        "the clusters match none of the stocks, so experts trade only the cluster of all stocks");
-  }
+  lines.insert(lines.end(), warnings_.begin(), warnings_.end());
   return lines;
 }
 

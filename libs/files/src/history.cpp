@@ -134,6 +134,20 @@ std::vector<std::string> History::absent_symbols() const {
   return absent;
 }
 
+bool History::mentions(const std::string& symbol) const { return state_->found_symbols.contains(symbol); }
+
+mend::Coverage History::coverage() const {
+  mend::Coverage coverage;
+  for (const auto& file : state_->files) {
+    auto& holds = file.is_intraday() ? coverage.in_bars : coverage.in_daily;
+    holds.resize(state_->symbols.size());
+    for (const auto& symbol : file.symbols()) {
+      if (const auto stock = stock_id(state_->symbols, symbol)) holds[*stock] = true;
+    }
+  }
+  return coverage;
+}
+
 bool History::intraday() const { return state_->files.front().is_intraday(); }
 
 std::vector<bool> History::volume_is_known() const {
@@ -148,6 +162,7 @@ std::vector<bool> History::volume_is_known() const {
 }
 
 const std::vector<market::CorporateAction>& History::actions() const { return state_->actions.list; }
+const std::vector<std::string>& History::action_places() const { return state_->actions.places; }
 
 double History::progress() const {
   double done = 0;

@@ -87,7 +87,7 @@ std::vector<std::string> summary(const std::vector<Input>& inputs, const mend::F
                                                 kind.summary, findings.count(kind.problem)));
     const auto first = std::ranges::find(findings.kept(), kind.problem, &mend::Finding::problem);
     if (first == findings.kept().end()) continue;
-    line += fmt::format(" (first {} {}: {})", first->symbol, first->time, first->detail);
+    line += fmt::format(" (first {})", first->without_place());
   }
   for (const auto& warning : warnings) lines.push_back("warning: " + warning);
   for (auto& line : lines) line = market::printable(line);

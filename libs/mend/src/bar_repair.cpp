@@ -10,12 +10,14 @@ namespace {
 
 using market::Bar;
 
-/// A close is in the other unit if converting it brings it within this factor of the last close.
-constexpr double kCloseUnitFactor = 2;
-/// The same for an open, high or low beside its own close.
+/// A close is in the other unit if it is between these factors from the last close, either way. The range
+/// leaves room for a crash in the same bar, and leaves out the usual splits.
+constexpr double kLeastFlipFactor = 25;
+constexpr double kMostFlipFactor = 1000;
+/// An open, high or low is in the other unit if converting it brings it within this factor of the others.
 constexpr double kFieldUnitFactor = 1.1;
-/// Halfway between two units.
-constexpr double kNearerUnitFactor = 10;
+/// Prices of one bar that are within this factor are in one unit.
+constexpr double kSameUnitFactor = 2;
 /// An open is absurd this far beyond both the close and the last close.
 constexpr double kAbsurdOpenFactor = 3;
 /// A high or low is absurd this far beyond those two and the open. Real crashes come to about 1.8.
@@ -40,20 +42,18 @@ double shifted(double price, int unit_shift) {
   return converted;
 }
 
-int shift_of_close(double close, double last_close, int previous_shift) {
-  if (previous_shift != 0 && within_factor(shifted(close, previous_shift), last_close, kNearerUnitFactor)) {
-    return previous_shift;
-  }
-  for (const int shift : {1, -1}) {
-    if (within_factor(shifted(close, shift), last_close, kCloseUnitFactor)) return shift;
-  }
-  return 0;
+/// The power of 100 that brings the close into the unit of the last.
+int shift_of_close(double close, double last_close) {
+  if (within_factor(close, last_close, kLeastFlipFactor) ||
+      !within_factor(close, last_close, kMostFlipFactor))
+    return 0;
+  return close < last_close ? 1 : -1;
 }
 
 /// With no past, the other three prices vouch for the unit if they agree.
 double first_reference(const Bar& bar) {
-  const bool agree = within_factor(bar.open, bar.high, kCloseUnitFactor) &&
-                     within_factor(bar.open, bar.low, kCloseUnitFactor);
+  const bool agree =
+      within_factor(bar.open, bar.high, kSameUnitFactor) && within_factor(bar.open, bar.low, kSameUnitFactor);
   return agree ? bar.open : bar.close;
 }
 
@@ -96,9 +96,9 @@ void widen_range(RepairedBar& result) {
 
 }  // namespace
 
-RepairedBar repair_bar(const Bar& reported, double last_close, int unit_shift) {
+RepairedBar repair_bar(const Bar& reported, double last_close) {
   const double reference = last_close > 0 ? last_close : first_reference(reported);
-  const int shift = shift_of_close(reported.close, reference, unit_shift);
+  const int shift = shift_of_close(reported.close, reference);
   RepairedBar result{reported};
   Bar& bar = result.bar;
   bar.close = shifted(reported.close, shift);
@@ -111,7 +111,7 @@ RepairedBar repair_bar(const Bar& reported, double last_close, int unit_shift) {
       span = {std::min(span.least, bar.open), std::max(span.most, bar.open)};
     others_unshifted = others_unshifted && bar.*field.price == reported.*field.price;
   }
-  result.unit_shift = others_unshifted ? 0 : shift;
+  const int bar_shift = others_unshifted ? 0 : shift;
   if (shift != 0) {
     result.repairs.push_back({others_unshifted ? Problem::field_unit : Problem::bar_unit,
                               fmt::format("close {} is read as {}", reported.close, bar.close)});
@@ -124,7 +124,7 @@ RepairedBar repair_bar(const Bar& reported, double last_close, int unit_shift) {
       result.repairs.push_back(
           {Problem::absurd_field, fmt::format("{} {} beside a close of {} becomes {}", name, reported.*price,
                                               bar.close, bar.*price)});
-    } else if (bar.*price != shifted(reported.*price, result.unit_shift)) {
+    } else if (bar.*price != shifted(reported.*price, bar_shift)) {
       result.repairs.push_back(
           {Problem::field_unit, fmt::format("{} {} is read as {}", name, reported.*price, bar.*price)});
     }

@@ -28,11 +28,10 @@ struct Repair {
 
 struct RepairedBar {
   market::Bar bar;
-  int unit_shift = 0;  ///< The power of 100 by which the whole bar was multiplied.
   std::vector<Repair> repairs;
 };
 
-/// `unit_shift` is that of the stock's previous bar.
-RepairedBar repair_bar(const market::Bar& reported, double last_close, int unit_shift);
+/// Knows nothing of the past but the last close, which the events hold, so a restart changes no result.
+RepairedBar repair_bar(const market::Bar& reported, double last_close);
 
 }  // namespace indaba::mend

@@ -4,8 +4,10 @@
 
 namespace indaba::mend {
 
-std::string Finding::message() const {
-  return fmt::format("{}{}{} {}: {}", place, place.empty() ? "" : ": ", symbol, time, detail);
+std::string Finding::without_place() const {
+  return fmt::format("{}{}{}: {}", symbol, symbol.empty() ? "" : " ", time, detail);
 }
+
+std::string Finding::message() const { return (place.empty() ? "" : place + ": ") + without_place(); }
 
 }  // namespace indaba::mend

@@ -27,23 +27,34 @@ Mender::Mender(const market::Calendar& calendar, std::vector<std::string> symbol
       findings_(kept),
       stocks_(symbols_.size()) {}
 
-void Mender::announce(const market::CorporateAction& action) {
-  if (action.ex_date > today_ && std::ranges::find(actions_, action) == actions_.end()) {
-    actions_.push_back(action);
+void Mender::announce(const market::CorporateAction& action, std::string place) {
+  if (action.ex_date > today_ && std::ranges::find(actions_, action, &Announced::action) == actions_.end()) {
+    actions_.push_back({action, std::move(place)});
   }
 }
 
 void Mender::turn_to(market::Date date) {
   if (date <= today_) return;
   today_ = date;
-  const auto due = [date](const market::CorporateAction& action) { return action.ex_date <= date; };
-  for (const auto& action : actions_) {
-    Stock& stock = stocks_[action.stock];
-    if (!due(action) || stock.last_close == 0) continue;
-    stock.last_close = std::max(stock.last_close / action.split - action.dividend, 0.0);
-    stock.split_since_close *= action.split;
+  const auto due = [date](const Announced& announced) { return announced.action.ex_date <= date; };
+  for (const auto& announced : actions_) {
+    if (due(announced)) apply(announced);
   }
   std::erase_if(actions_, due);
+}
+
+void Mender::apply(const Announced& announced) {
+  const auto& [action, place] = announced;
+  Stock& stock = stocks_[action.stock];
+  if (stock.last_close == 0) return;
+  const double close = stock.last_close / action.split;
+  if (action.dividend >= close && !place.empty()) {
+    throw InputError(fmt::format(
+        "{}: {} {}: the dividend of {} is not below the last close, {:.7g}; is it in the prices' unit?",
+        place, symbols_[action.stock], market::format_date(action.ex_date), action.dividend, close));
+  }
+  stock.last_close = std::max(close - action.dividend, 0.0);
+  stock.split_since_close *= action.split;
 }
 
 void Mender::resume_after(const market::Event& event) {
@@ -56,7 +67,7 @@ void Mender::resume_after(const market::Event& event) {
     today_ = calendar_->zone().date_at(close->time);
     absorb(close->quotes);
   }
-  std::erase_if(actions_, [this](const market::CorporateAction& action) { return action.ex_date <= today_; });
+  std::erase_if(actions_, [this](const Announced& announced) { return announced.action.ex_date <= today_; });
 }
 
 void Mender::absorb(const std::vector<market::Quote>& quotes) {
@@ -99,15 +110,13 @@ void Mender::mend(Observation& observation, const Origin& origin, bool within_ho
   }
   Stock& stock = stocks_[observation.stock];
   if (stock.split_since_close != 1 || !is_plainly_sound(observation.bar, stock.last_close)) {
-    const RepairedBar repaired = repair_bar(observation.bar, stock.last_close, stock.unit_shift);
+    const RepairedBar repaired = repair_bar(observation.bar, stock.last_close);
     for (const auto& repair : repaired.repairs) report(repair.problem, observation, origin, repair.detail);
     observation.bar = repaired.bar;
     if (!within_hours) return;
-    stock.unit_shift = repaired.unit_shift;
     warn_of_jump(observation, origin);
     trust(observation, origin);
   } else if (within_hours) {
-    stock.unit_shift = 0;
     trust(observation, origin);
   }
 }

@@ -16,8 +16,9 @@ class Mender {
  public:
   Mender(const market::Calendar& calendar, std::vector<std::string> symbols, bool strict, std::size_t kept);
 
-  void announce(const market::CorporateAction& action);
-  /// Moves on to a trading day, and brings the last closes into line with the actions due by then.
+  void announce(const market::CorporateAction& action, std::string place);
+  /// Moves on to a trading day, and brings the last closes into line with the actions due by then. Throws
+  /// InputError for a dividend from a file that would leave nothing of the price.
   void turn_to(market::Date date);
   void resume_after(const market::Event& event);
 
@@ -39,9 +40,12 @@ class Mender {
     market::Timestamp time = market::Timestamp::min();
     market::Bar bar;
   };
+  struct Announced {
+    market::CorporateAction action;
+    std::string place;
+  };
   struct Stock {
     double last_close = 0;
-    int unit_shift = 0;
     double split_since_close = 1;
     market::Date last_traded;
     bool reported_stopped = false;
@@ -49,6 +53,7 @@ class Mender {
     Reported last_daily;
   };
 
+  void apply(const Announced& announced);
   void trust(const market::Observation& observation, const Origin& origin);
   void warn_of_jump(const market::Observation& observation, const Origin& origin);
   void absorb(const std::vector<market::Quote>& quotes);
@@ -61,7 +66,7 @@ class Mender {
   bool strict_;
   Findings findings_;
   std::vector<Stock> stocks_;
-  std::vector<market::CorporateAction> actions_;  // Not yet in effect.
+  std::vector<Announced> actions_;  // Not yet in effect.
   market::Date today_ = market::Date::min();
 };
 

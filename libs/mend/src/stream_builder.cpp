@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "day_check.hpp"
 #include "market/error.hpp"
 #include "mender.hpp"
 
@@ -34,14 +35,16 @@ StreamBuilder::StreamBuilder(const market::Calendar& calendar, market::BarGrid g
     : calendar_(&calendar),
       mender_(
           std::make_unique<Mender>(calendar, std::move(symbols), policy.strict, policy.kept_of_each_kind)),
+      days_(std::make_unique<DayCheck>(calendar, mender_->symbols(), mender_->findings(),
+                                       std::move(policy.files))),
       assembler_(calendar, grid, mender_->symbols().size(), std::move(cash)) {}
 
 StreamBuilder::StreamBuilder(StreamBuilder&&) noexcept = default;
 StreamBuilder& StreamBuilder::operator=(StreamBuilder&&) noexcept = default;
 StreamBuilder::~StreamBuilder() = default;
 
-void StreamBuilder::announce(const market::CorporateAction& action) {
-  mender_->announce(action);
+void StreamBuilder::announce(const market::CorporateAction& action, std::string place) {
+  mender_->announce(action, std::move(place));
   assembler_.announce(action);
 }
 
@@ -68,9 +71,25 @@ bool StreamBuilder::add(const Observation& observation, std::vector<market::Even
   mender_->turn_to(session_->date);
   // A price from before the open stands in for a stock that has yet to trade, so it is mended too.
   if (daily || mended.time <= session_->close) mender_->mend(mended, origin, within_hours);
-  if (assembler_.add(mended, out)) return true;
+  const std::size_t before = out.size();
+  const bool entered = assembler_.add(mended, out);
+  if (out.size() != before) days_->follow(std::span(out).subspan(before));
+  if (entered && daily) days_->take_official(mended.stock);
+  if (entered) return true;
   return within_hours ? refuse(Problem::late, observation, origin, "a later day had begun")
                       : refuse(Problem::outside_hours, observation, origin, "outside trading hours");
+}
+
+void StreamBuilder::advance_to(market::Timestamp time, std::vector<market::Event>& out) {
+  const std::size_t before = out.size();
+  assembler_.advance_to(time, out);
+  days_->follow(std::span(out).subspan(before));
+}
+
+void StreamBuilder::close_day(std::vector<market::Event>& out) {
+  const std::size_t before = out.size();
+  assembler_.close_day(out);
+  days_->follow(std::span(out).subspan(before));
 }
 
 bool StreamBuilder::refuse(Problem problem, const Observation& observation, const Origin& origin,
@@ -81,6 +100,7 @@ bool StreamBuilder::refuse(Problem problem, const Observation& observation, cons
 
 void StreamBuilder::resume_after(const market::Event& event) {
   mender_->resume_after(event);
+  days_->resume_after(event);
   assembler_.resume_after(event);
 }
 

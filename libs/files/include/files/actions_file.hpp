@@ -9,7 +9,8 @@ namespace indaba::files {
 
 struct Actions {
   std::vector<market::CorporateAction> list;  ///< By ex-date, with at most one a day for a stock.
-  std::vector<std::string> other_symbols;     ///< Sorted: those that have actions but were not asked for.
+  std::vector<std::string> places;  ///< The `file:line` of each; of its dividend, if it has several rows.
+  std::vector<std::string> other_symbols;  ///< Sorted: those that have actions but were not asked for.
   std::vector<Input> inputs;
   std::vector<std::string> warnings;
 };

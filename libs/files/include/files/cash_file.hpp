@@ -15,6 +15,10 @@ market::CashRate read_cash_rate(const config::Config& config);
 struct CashSource {
   market::CashRate rate;
   std::optional<Input> input;
+  market::Date last_date;  ///< Of the file's last level.
+
+  /// A warning, if the file ends long before `date`.
+  std::optional<std::string> stale_by(market::Date date) const;
 };
 CashSource read_cash_source(const config::Config& config);
 

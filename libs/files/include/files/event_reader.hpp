@@ -37,11 +37,12 @@ class EventReader {
   std::vector<Input> inputs() const;
   std::vector<std::string> warnings() const;
 
+  const market::Calendar* calendar_;
   History history_;
   CashSource cash_;
   mend::StreamBuilder builder_;
   std::chrono::minutes bar_length_;
-  bool clusters_match_;
+  std::vector<std::string> warnings_;  // Besides the history's.
   Stage stage_ = Stage::before_start;
 };
 

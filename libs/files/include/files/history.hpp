@@ -7,6 +7,7 @@
 #include "config/config.hpp"
 #include "market/observation.hpp"
 #include "mend/origin.hpp"
+#include "mend/policy.hpp"
 
 namespace indaba::files {
 
@@ -42,10 +43,15 @@ class History {
   const std::vector<std::string>& symbols() const;
   /// Those of `only` that no file mentions.
   std::vector<std::string> absent_symbols() const;
+  /// Whether a file has prices for the plain symbol, even if `only` leaves it out.
+  bool mentions(const std::string& symbol) const;
+  mend::Coverage coverage() const;
   bool intraday() const;
   /// By stock: false if its files give no volume.
   std::vector<bool> volume_is_known() const;
   const std::vector<market::CorporateAction>& actions() const;
+  /// The `file:line` of each action.
+  const std::vector<std::string>& action_places() const;
 
   /// Valid until the next call; null after the last.
   const Record* next();

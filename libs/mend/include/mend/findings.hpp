@@ -24,6 +24,12 @@ enum class Problem : std::uint8_t {
   split_not_in_prices,
   gap,
   stopped,
+  close_outside_bars,
+  unmatched_stock,
+  no_official_close,
+  no_bars,
+  short_day,
+  missing_day,
 };
 
 struct ProblemInfo {
@@ -50,6 +56,13 @@ inline constexpr auto kProblems = std::to_array<ProblemInfo>({
      "declared splits that the prices do not show"},
     {Problem::gap, "gap", false, "long gaps in a stock's trading"},
     {Problem::stopped, "stopped", false, "stocks that stopped trading"},
+    {Problem::close_outside_bars, "close_outside_bars", false,
+     "official closes well outside their day's bars"},
+    {Problem::unmatched_stock, "unmatched_stock", false, "stocks in only one of the bars and the daily data"},
+    {Problem::no_official_close, "no_official_close", false, "days with bars but no official close"},
+    {Problem::no_bars, "no_bars", false, "days with official closes but no bars"},
+    {Problem::short_day, "short_day", false, "days whose bars end early"},
+    {Problem::missing_day, "missing_day", false, "trading days missing for every stock"},
 });
 
 constexpr const ProblemInfo& info(Problem problem) { return kProblems[static_cast<std::size_t>(problem)]; }
@@ -57,11 +70,13 @@ constexpr const ProblemInfo& info(Problem problem) { return kProblems[static_cas
 /// One repair or warning.
 struct Finding {
   Problem problem = Problem::exchange_shut;
-  std::string symbol;
-  std::string time;   ///< A date, or the exchange's time with its offset.
-  std::string place;  ///< `file:line`; empty for a feed.
+  std::string symbol;  ///< Empty if it is about a whole day.
+  std::string time;    ///< A date, or the exchange's time with its offset.
+  std::string place;   ///< `file:line`; empty for a feed, or if no one row is at fault.
   std::string detail;
 
+  /// The stock, the time and the detail.
+  std::string without_place() const;
   /// All of it in one line.
   std::string message() const;
 };

@@ -7,15 +7,12 @@
 #include "market/assembler.hpp"
 #include "mend/findings.hpp"
 #include "mend/origin.hpp"
+#include "mend/policy.hpp"
 
 namespace indaba::mend {
 
+class DayCheck;
 class Mender;
-
-struct Policy {
-  bool strict = false;                  ///< Throw InputError in place of making a repair.
-  std::size_t kept_of_each_kind = 100;  ///< Findings past this are only counted.
-};
 
 /// Mends observations, from their past alone, and assembles them into events. Files and live feeds share it,
 /// so they get the same care. The verbs are those of market::Assembler.
@@ -29,7 +26,8 @@ class StreamBuilder {
   StreamBuilder& operator=(StreamBuilder&&) noexcept;
   ~StreamBuilder();
 
-  void announce(const market::CorporateAction& action);
+  /// `place` is the `file:line` that declares it, for the error if its dividend is not below the price.
+  void announce(const market::CorporateAction& action, std::string place = {});
   void set_warm_up(bool warm_up) { assembler_.set_warm_up(warm_up); }
   void set_cash_rate(market::CashRate cash) { assembler_.set_cash_rate(std::move(cash)); }
 
@@ -38,10 +36,8 @@ class StreamBuilder {
   /// time; the builder can be used on after that.
   bool add(const market::Observation& observation, std::vector<market::Event>& out,
            const Origin& origin = {});
-  void advance_to(market::Timestamp time, std::vector<market::Event>& out) {
-    assembler_.advance_to(time, out);
-  }
-  void close_day(std::vector<market::Event>& out) { assembler_.close_day(out); }
+  void advance_to(market::Timestamp time, std::vector<market::Event>& out);
+  void close_day(std::vector<market::Event>& out);
   void resume_after(const market::Event& event);
 
   /// Warns, once a silence, of each stock that has long had no bar. Call it at the data's end, or daily.
@@ -52,7 +48,7 @@ class StreamBuilder {
 
   const std::vector<std::string>& symbols() const;
   const Findings& findings() const;
-  /// `listener` is called from within `add` and `warn_of_stopped_stocks`, once for each finding.
+  /// `listener` is called from within `add`, `close_day` and `warn_of_stopped_stocks`, once for each finding.
   void listen(Findings::Listener listener);
 
  private:
@@ -61,6 +57,7 @@ class StreamBuilder {
 
   const market::Calendar* calendar_;
   std::unique_ptr<Mender> mender_;
+  std::unique_ptr<DayCheck> days_;
   market::Assembler assembler_;
   std::optional<market::Session> session_;  // Of the latest observation.
 };

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+namespace indaba::mend {
+
+/// By stock, whether the files of each kind hold it. A list is empty if there is no file of its kind.
+struct Coverage {
+  std::vector<bool> in_bars;
+  std::vector<bool> in_daily;
+};
+
+struct Policy {
+  bool strict = false;                  ///< Throw InputError in place of making a repair.
+  std::size_t kept_of_each_kind = 100;  ///< Findings past this are only counted.
+  /// Given for files, which should be whole and agree: their holes get warnings, and bars and closes on
+  /// different bases are an error. A feed must go on with what it has.
+  std::optional<Coverage> files;
+};
+
+}  // namespace indaba::mend
