@@ -23,7 +23,8 @@ struct AnalyzeFlags {
   int jobs = 0;
 };
 
-int analyze(const AnalyzeFlags& flags) {
+int analyze(const AnalyzeFlags& flags, const cli::ConfigSource& source) {
+  warn_of_unused_keys(source, {}, "a run is judged as it was made; give the key to indaba replay");
   const analysis::Options options{.min_t = flags.min_t.options(),
                                   .skip = static_cast<std::size_t>(flags.min_t.skip),
                                   .periods = static_cast<std::size_t>(flags.min_t.periods),
@@ -61,7 +62,7 @@ void add_analyze(cli::Program& program) {
   command
       .examples({"indaba analyze run", "indaba analyze run --skip 30 --periods 400    # the paper's stretch",
                  "indaba analyze run --level 0.01 --seed 7 --out strict"})
-      .does([flags](const cli::ConfigSource&) { return analyze(*flags); });
+      .does([flags](const cli::ConfigSource& source) { return analyze(*flags, source); });
 }
 
 }  // namespace indaba::replay

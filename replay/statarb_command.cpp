@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "analysis/json.hpp"
+#include "analysis/wording.hpp"
 #include "commands.hpp"
 #include "market/error.hpp"
 #include "report/terminal.hpp"
@@ -11,6 +12,10 @@
 
 namespace indaba::replay {
 namespace {
+
+constexpr std::string_view kLevelsWarning =
+    "warning: these values look like levels, such as wealth or a running total, and not like each period's "
+    "profit. If so the result means nothing: test their changes.";
 
 struct StatarbFlags {
   std::filesystem::path file;
@@ -44,10 +49,17 @@ int statarb(const StatarbFlags& flags, const cli::ConfigSource& source) {
   const auto table = read_numbers(flags.file, source);
   const auto increments =
       analysis::stretch_of(chosen_column(table, flags).values, flags.min_t.skip, flags.min_t.periods);
+  if (std::ssize(increments) < flags.min_t.periods) {
+    tell(fmt::format("warning: --periods asks for {}, but there are only {} to test", flags.min_t.periods,
+                     analysis::counted(increments.size(), "period")));
+  }
   const auto test =
       analysis::test_arbitrage(increments, *model, flags.min_t.options(), analysis::on_threads(flags.jobs));
   if (flags.json) fmt::print("{}", analysis::to_json(test));
   if (!test.result) throw InputError(fmt::format("{}: {}", flags.file.string(), describe(test)));
+  // It goes wherever the verdict goes, unless that would spoil the JSON.
+  if (analysis::look_like_levels(increments))
+    fmt::print(flags.json ? stderr : stdout, "{}\n", kLevelsWarning);
   if (!flags.json) fmt::print("{}", report::text_of(test));
   return 0;
 }

@@ -1,5 +1,6 @@
 #include "statistics_options.hpp"
 
+#include <algorithm>
 #include <limits>
 
 #include <fmt/core.h>
@@ -31,6 +32,8 @@ void add_jobs_option(cli::Command& command, int& jobs) {
 
 files::Table read_numbers(const std::filesystem::path& file, const cli::ConfigSource& source) {
   const auto settings = source.load().data;
+  warn_of_unused_keys(source, {"data.decimal", "data.date_order"},
+                      "only data.decimal and data.date_order bear on a table");
   try {
     auto table = files::read_table(file, settings);
     for (const auto& note : table.notes) tell("inferred: " + note);
@@ -38,6 +41,15 @@ files::Table read_numbers(const std::filesystem::path& file, const cli::ConfigSo
     return table;
   } catch (const InputError& error) {
     throw InputError(fmt::format("not testable: {}", error.what()));
+  }
+}
+
+void warn_of_unused_keys(const cli::ConfigSource& source, const std::vector<std::string>& used,
+                         std::string_view reason) {
+  for (const auto& assignment : source.overrides) {
+    const auto key = assignment.substr(0, assignment.find_first_of(" ="));
+    if (std::ranges::find(used, key) == used.end())
+      tell(fmt::format("warning: --set {} has no effect: {}", key, reason));
   }
 }
 

@@ -27,6 +27,10 @@ void add_jobs_option(cli::Command& command, int& jobs);
 /// Reads anyone's columns of numbers, and says on stderr what it inferred.
 files::Table read_numbers(const std::filesystem::path& file, const cli::ConfigSource& source);
 
+/// Warns of each --set of a key that is not among `used`, with the reason.
+void warn_of_unused_keys(const cli::ConfigSource& source, const std::vector<std::string>& used,
+                         std::string_view reason);
+
 /// Writes a line to stderr.
 void tell(const std::string& line);
 

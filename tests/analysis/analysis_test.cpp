@@ -32,6 +32,14 @@ TEST(Analysis, TakesALiveRunThatEndsInMidDayBehindItsJournal) {
   EXPECT_THAT(result.windows.before_costs.reason(), HasSubstr("two windows need 6 whole days, not 1"));
 }
 
+TEST(Analysis, HasNoBenchmarksOnTheFirstDay) {
+  auto run = synthetic_run({.days = 2});
+  run.steps.resize(30);
+  const auto result = analyzed(run);
+  EXPECT_THAT(verdict_of(result).findings.at(1).text, HasSubstr("not testable: they buy at the first close"));
+  EXPECT_EQ(result.track("equal_weight"), nullptr);
+}
+
 TEST(Analysis, JudgesTheAccountFromTheEndOfALiveRunsWarmUp) {
   auto run = synthetic_run({.days = 20, .intraday = false});
   for (std::size_t day = 0; day < 12; ++day)
@@ -100,6 +108,21 @@ TEST_F(Judging, NamesALossAndItsCause) {
             "The strategy gains before costs, but loses money after them.");
   EXPECT_THAT(with_profits(0.00002, 0, 0.002).headline, HasSubstr("has no clear gain before them"));
   EXPECT_EQ(with_profits(-0.001, -0.5).headline, "The strategy loses money, even before costs.");
+}
+
+TEST_F(Judging, FindsNoProfitToVanishIfCompoundingLosesIt) {
+  for (auto& [step, account] : run.steps) step.gross = step.net = 0;
+  run.steps[20].step.gross = run.steps[20].step.net = 0.105;
+  run.steps[21].step.gross = run.steps[21].step.net = -0.1;
+  const auto verdict = verdict_of(analyzed(run));
+  EXPECT_THAT(verdict.headline, HasSubstr("even before costs"));
+  EXPECT_THAT(verdict.findings.at(2).text, HasSubstr("would not gain even at no cost"));
+}
+
+TEST_F(Judging, SaysThatAnAccountNeverTraded) {
+  EXPECT_THAT(verdict_of(analyzed(run)).findings.at(0).text, HasSubstr("% in the paper account"));
+  for (auto& [step, account] : run.steps) account = {.equity = run.config.account.capital};
+  EXPECT_THAT(verdict_of(analyzed(run)).findings.at(0).text, HasSubstr("the paper account never traded"));
 }
 
 TEST_F(Judging, WeighsTheEvidenceForAGain) {

@@ -29,7 +29,8 @@ void add_tracks(Analysis& analysis) {
   // The model's weights sum to 0, so its returns are in excess of cash already.
   add("gross", "Model before costs", analysis.daily.gross, {});
   add("net", "Model after costs", analysis.daily.net, {});
-  add("account", "Paper account", analysis.daily.account, cash, analysis.warm_up_days);
+  add("account", analysis.account_traded() ? "Paper account" : "Paper account, never traded",
+      analysis.daily.account, cash, analysis.warm_up_days);
   if (analysis.benchmarks) {
     const auto& [bcrp, of_draws, equal_weight, best_stock, best_index] = *analysis.benchmarks;
     if (bcrp) add("bcrp", "BCRP, exact", bcrp->wealth, cash);
@@ -105,7 +106,11 @@ void add_what_needs_events(Analysis& analysis, const Run& run, const Progress& p
       analysis.autoencoder = scored(stats::autoencode(population.wealth, seed), population);
     } else {
       analysis.principal_components = scored(stats::principal_components(population.wealth), population);
-      analysis.benchmarks = benchmarks_of(again.relatives, seed);
+      if (again.relatives.rows() > 1) {
+        analysis.benchmarks = benchmarks_of(again.relatives, seed);
+      } else {
+        analysis.benchmarks = stats::NotTestable{"they buy at the first close, and the run has no later day"};
+      }
     }
   });
 }
@@ -147,6 +152,7 @@ Analysis analyze(const Run& run, const Options& options, const Progress& progres
   analysis.steps = run.steps.size();
   analysis.steps_tested = tested.size();
   analysis.data = run.data;
+  analysis.commands = run.commands;
   analysis.daily = daily_wealth(run.steps, run.config.account.capital);
   analysis.days_per_year = trading_days_per_year(config::load_calendar(run.config.market),
                                                  analysis.daily.dates.front(), analysis.daily.dates.back());
@@ -161,6 +167,11 @@ Analysis analyze(const Run& run, const Options& options, const Progress& progres
         fmt::format("Min-t tests only {}, after the first {}; the rest covers the whole run.",
                     counted(tested.size(), "step"), options.skip));
   }
+  if (tested.size() < options.periods) {
+    analysis.notes.push_back(fmt::format("--periods asks for {}, but there are only {} to test.",
+                                         options.periods, counted(tested.size(), "step")));
+  }
+  if (!run.commands.empty()) analysis.notes.push_back(describe(run.commands));
   add_tracks(analysis);
   add_tests(analysis, tested, progress);
   return analysis;

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "analysis/wording.hpp"
+#include "stats/descriptive.hpp"
 
 namespace indaba::analysis {
 namespace {
@@ -44,6 +45,17 @@ ArbitrageTest test_arbitrage(std::span<const double> increments, stats::ProfitMo
   if (traded.empty() && !increments.empty()) test.result = stats::NotTestable{"the series is constant at 0"};
   if (test.result) test.loss = stats::loss_curve(traded, model, for_each);
   return test;
+}
+
+bool look_like_levels(std::span<const double> values) {
+  // Von Neumann's ratio is near 2 for independent values, at least 1 in any of the models' noise, and near 0
+  // for a running total.
+  constexpr double kLargestRatio = 0.4;
+  double squared_changes = 0;
+  for (std::size_t i = 1; i < values.size(); ++i) {
+    squared_changes += (values[i] - values[i - 1]) * (values[i] - values[i - 1]);
+  }
+  return squared_changes < kLargestRatio * stats::Summary(values).squares();
 }
 
 bool is_convincing(const ArbitrageTest& test) {

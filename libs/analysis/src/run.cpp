@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "analysis/text_file.hpp"
+#include "analysis/wording.hpp"
 #include "files/symbols.hpp"
 #include "json_values.hpp"
 #include "market/error.hpp"
@@ -41,6 +42,8 @@ void read_manifest(const std::filesystem::path& folder, Run& run) {
     manifest.at("universe").get_to(run.universe);
     for (const auto& input : manifest.value("inputs", Json::array()))
       run.data.inputs.push_back(input.at("path"));
+    for (const auto& given : manifest.value("commands", Json::array()))
+      run.commands.push_back({given.at("command"), given.at("given_at")});
     run.data.repairs = findings_in(manifest, "repairs");
     run.data.warnings = findings_in(manifest, "warnings");
   } catch (const Json::exception& error) {
@@ -102,6 +105,18 @@ std::vector<BookedStep> read_steps(const std::filesystem::path& folder) {
 }
 
 }  // namespace
+
+std::string describe(const std::vector<OperatorCommand>& commands) {
+  constexpr std::size_t kMostListed = 6;
+  std::string list;
+  for (const auto& [command, given_at] : std::span(commands).first(std::min(kMostListed, commands.size()))) {
+    list += fmt::format("{}{} at {}", list.empty() ? "" : ", ", command, given_at);
+  }
+  if (commands.size() > kMostListed)
+    list += fmt::format(", and {} more in run.json", commands.size() - kMostListed);
+  return fmt::format("The operator gave {}, which the paper account obeys and the model does not: {}.",
+                     counted(commands.size(), "command"), list);
+}
 
 Run read_run(const std::filesystem::path& folder) {
   if (!std::filesystem::is_directory(folder)) throw InputError(folder.string() + " is not a folder");

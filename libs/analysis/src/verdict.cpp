@@ -27,7 +27,7 @@ Outcome outcome_of(const Analysis& analysis) {
 }
 
 std::string_view headline_of_loss(const Analysis& analysis) {
-  if (return_of(analysis, "gross") <= 0) return "The strategy loses money, even before costs.";
+  if (!analysis.gains_before_costs()) return "The strategy loses money, even before costs.";
   const auto& test = analysis.test(Series::all_steps, Costs::before);
   return test.result && stats::normal_cdf(-test.result->fit.t.mu) <= test.options.level
              ? "The strategy gains before costs, but loses money after them."
@@ -52,10 +52,19 @@ std::string_view headline_of(Outcome outcome, const Analysis& analysis) {
   return "The strategy gains after costs, and passes the test for statistical arbitrage.";
 }
 
-std::string on_costs(const TradingCosts& costs) {
+std::string on_returns(const Analysis& analysis) {
+  const auto account = analysis.account_traded()
+                           ? signed_percent(return_of(analysis, "account")) + " in the paper account"
+                           : "the paper account never traded";
+  return fmt::format("{} before costs, {} after; {}", signed_percent(return_of(analysis, "gross")),
+                     signed_percent(return_of(analysis, "net")), account);
+}
+
+std::string on_costs(const Analysis& analysis) {
+  const auto& costs = analysis.costs;
   if (!costs.paid_per_unit) return "not testable: " + costs.paid_per_unit.reason();
   const auto paid = basis_points(*costs.paid_per_unit) + " for each unit traded";
-  if (costs.gross <= 0) return paid + "; it would not gain even at no cost";
+  if (!analysis.gains_before_costs()) return paid + "; it would not gain even at no cost";
   return fmt::format("{}; the profit vanishes at {}", paid, basis_points(*costs.break_even_per_unit));
 }
 
@@ -89,12 +98,9 @@ Verdict verdict_of(const Analysis& analysis) {
   const auto outcome = outcome_of(analysis);
   Verdict verdict{outcome, std::string{headline_of(outcome, analysis)}};
   verdict.findings = {
-      {"Return",
-       fmt::format("{} before costs, {} after; {} in the paper account",
-                   signed_percent(return_of(analysis, "gross")), signed_percent(return_of(analysis, "net")),
-                   signed_percent(return_of(analysis, "account")))},
+      {"Return", on_returns(analysis)},
       {"Benchmarks", on_benchmarks(analysis)},
-      {"Costs", on_costs(analysis.costs)},
+      {"Costs", on_costs(analysis)},
       {"Before costs", describe(analysis.test(Series::all_steps, Costs::before))},
       {"After costs", describe(analysis.test(Series::all_steps, Costs::after))},
   };

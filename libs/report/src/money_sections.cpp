@@ -73,19 +73,20 @@ std::string bcrp_holdings(const Analysis& analysis) {
 
 Table model_costs_table(const Analysis& analysis) {
   const auto& costs = analysis.costs;
-  return {"The model's costs",
-          {"", "Sum of steps"},
-          {{"Profit before costs", signed_percent(costs.gross)},
-           {"Direct costs", signed_percent(-costs.cost.direct)},
-           {"Spread", signed_percent(-costs.cost.spread)},
-           {"Impact", signed_percent(-costs.cost.impact)},
-           {Html::of("<b>Profit after costs</b>"),
-            Html::of("<b>{}</b>", signed_percent(costs.gross - costs.cost.total()))},
-           {"Turnover a day", figure_or_reason(costs.daily_turnover, percent)},
-           {"Cost for each unit traded", figure_or_reason(costs.paid_per_unit, analysis::basis_points)},
-           {"Cost at which profit vanishes",
-            costs.gross < 0 ? Html("no profit")
-                            : figure_or_reason(costs.break_even_per_unit, analysis::basis_points)}}};
+  return {
+      "The model's costs",
+      {"", "Sum of steps"},
+      {{"Profit before costs", signed_percent(costs.gross)},
+       {"Direct costs", signed_percent(-costs.cost.direct)},
+       {"Spread", signed_percent(-costs.cost.spread)},
+       {"Impact", signed_percent(-costs.cost.impact)},
+       {Html::of("<b>Profit after costs</b>"),
+        Html::of("<b>{}</b>", signed_percent(costs.gross - costs.cost.total()))},
+       {"Turnover a day", figure_or_reason(costs.daily_turnover, percent)},
+       {"Cost for each unit traded", figure_or_reason(costs.paid_per_unit, analysis::basis_points)},
+       {"Cost at which profit vanishes",
+        analysis.gains_before_costs() ? figure_or_reason(costs.break_even_per_unit, analysis::basis_points)
+                                      : Html("no profit")}}};
 }
 
 Table bridge_table(const analysis::AccountBridge& bridge) {
@@ -100,6 +101,13 @@ Table bridge_table(const analysis::AccountBridge& bridge) {
            {"Borrowing fees", signed_percent(bridge.borrowing)},
            {"Interest", signed_percent(bridge.interest)},
            {Html::of("<b>Account's profit</b>"), Html::of("<b>{}</b>", signed_percent(bridge.account))}}};
+}
+
+Html account_remarks(const Analysis& analysis) {
+  Html remarks;
+  if (!analysis.account_traded()) remarks += paragraph("The paper account never traded.");
+  if (!analysis.commands.empty()) remarks += paragraph(describe(analysis.commands));
+  return remarks;
 }
 
 }  // namespace
@@ -133,7 +141,8 @@ Html costs_section(const Analysis& analysis) {
           "follows it in whole shares, a bar later, within its limits, and pays what a real one would. "
           "Each line adds up the steps' shares of wealth, so that the lines add up too. That makes the "
           "totals differ from the compound returns above.") +
-          side_by_side(render(model_costs_table(analysis)) + render(bridge_table(analysis.bridge))));
+          side_by_side(render(model_costs_table(analysis)) + render(bridge_table(analysis.bridge))) +
+          account_remarks(analysis));
 }
 
 Html look_ahead_section(const Analysis& analysis) {

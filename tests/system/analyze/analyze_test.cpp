@@ -81,6 +81,21 @@ TEST_F(Analyzing, DoesWhatItCanWithoutAJournal) {
   EXPECT_EQ(analysis["population"]["reason"], "the run's folder has no journal");
 }
 
+TEST_F(Analyzing, MentionsTheOperatorsCommandsAndOptionsThatDoNothing) {
+  replay(2);
+  auto manifest = nlohmann::ordered_json::parse(read_file(run / "run.json"));
+  manifest["commands"] = {{{"after_event", 9}, {"command", "halt"}, {"given_at", "2024-01-08T08:00:00Z"}}};
+  folder.write("run/run.json", manifest.dump());
+  const auto outcome = test::run(
+      {"indaba", "analyze", run, "--simulations", "200", "--periods", "5000", "--set", "experts.short=4"});
+  EXPECT_THAT(outcome.err, HasSubstr("--set experts.short has no effect"));
+  EXPECT_THAT(outcome.out, HasSubstr("only 180 steps to test"));
+  const std::string mention = "halt at 2024-01-08T08:00:00Z";
+  EXPECT_THAT(outcome.out, HasSubstr(mention));
+  const auto page = read_file(run / "report.html");
+  EXPECT_NE(page.find(mention, page.find("From the model to the paper account")), std::string::npos);
+}
+
 TEST_F(Analyzing, NamesWhatIsWrongWithAFolder) {
   replay(2);
   EXPECT_THAT(refusal_of({"analyze", folder / "absent"}), HasSubstr("is not a folder"));

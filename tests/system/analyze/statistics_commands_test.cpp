@@ -50,6 +50,22 @@ TEST(Statarb, ReadsASpreadsheetsExportAndDropsLeadingZeros) {
   EXPECT_THAT(refusal_of({"statarb", file}), HasSubstr("give --column and one of: Profit, Other"));
 }
 
+TEST(Statarb, WarnsOfLevelsAndOfTooFewPeriods) {
+  std::string csv = "wealth\n";
+  double wealth = 1;
+  for (const auto& row : read_csv(reference("noise.csv")))
+    csv += fmt::format("{}\n", wealth += std::stod(row.at("pnl")));
+  const TempDir folder;
+  const auto levels = run({"indaba", "statarb", folder.write("wealth.csv", csv), "--periods", "5000"});
+  EXPECT_THAT(levels.out, testing::StartsWith("warning: these values look like levels"));
+  EXPECT_THAT(levels.err, HasSubstr("--periods asks for 5000, but there are only"));
+  for (const auto* name : {"noise.csv", "arbitrage.csv", "rising_risk.csv"}) {
+    const auto profits = run({"indaba", "statarb", reference(name), "--periods", "100"});
+    EXPECT_THAT(profits.out + profits.err,
+                testing::AllOf(HasSubstr("Min-t"), testing::Not(HasSubstr("warning"))));
+  }
+}
+
 TEST(Statarb, GivesAReasonAndNoNumberForABadSeries) {
   const TempDir folder;
   const auto refusal = [&](const std::string& rows) {

@@ -49,6 +49,7 @@ struct Analysis {
   double days_per_year = 0;
   std::vector<std::string> notes;  ///< Whatever a reader should know before trusting the rest.
   DataRecord data;
+  std::vector<OperatorCommand> commands;
 
   DailyWealth daily;
   /// `gross`, `net`, `account`, `bcrp`, `bcrp_of_draws`, `equal_weight`, `best_stock` and `cash`, less any
@@ -65,6 +66,9 @@ struct Analysis {
   ExpertMap autoencoder;
   ExpertMap principal_components;
 
+  bool account_traded() const { return bridge.traded > 0; }
+  /// By the compound return, which can be a loss though the steps' profits sum to a gain.
+  bool gains_before_costs() const { return track("gross")->performance.total_return > 0; }
   /// Null if there is none.
   const Track* track(std::string_view key) const;
   /// The paper's model, CM.

@@ -35,6 +35,9 @@ std::string describe(const ArbitrageTest& test);
 /// Whether the null is rejected at its worst point too, and not only where the paper simulates it.
 bool is_convincing(const ArbitrageTest& test);
 
+/// Whether each value is so near the one before that they seem to be wealth or cumulative profit.
+bool look_like_levels(std::span<const double> values);
+
 /// `periods` of the values after the first `skip`, or all that are left if it is 0 or there are fewer.
 template <class Value>
 std::span<const Value> stretch_of(const std::vector<Value>& values, std::size_t skip, std::size_t periods) {

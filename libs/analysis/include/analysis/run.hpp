@@ -33,12 +33,22 @@ struct DataRecord {
   DataFindings warnings;
 };
 
+/// What an operator told a live run's account to do.
+struct OperatorCommand {
+  std::string command;  ///< `halt`, `halt_and_flatten` or `resume`.
+  std::string given_at;
+};
+
+/// A sentence that lists them.
+std::string describe(const std::vector<OperatorCommand>& commands);
+
 /// What a run's folder holds. It has at least one step.
 struct Run {
   std::string name;
   config::Config config;
   std::vector<std::string> universe;
   DataRecord data;
+  std::vector<OperatorCommand> commands;
   std::vector<BookedStep> steps;
   /// A live run's may end in mid-day, and are missing if ingest ran on another host.
   std::vector<market::Event> events;
