@@ -1,4 +1,4 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Sends canonical CSV files to the push feed, in time order. See docs/push.md.
 
     push_bars.py tcp://127.0.0.1:5706 bars.csv daily.csv
@@ -13,6 +13,8 @@ import zmq
 
 Message = dict[str, Any]
 
+NUMBERS = ("open", "high", "low", "close", "volume")
+
 
 def messages_from(paths: list[str]) -> list[Message]:
     """One for each bar's end, and after a day's bars one with its closes."""
@@ -20,7 +22,8 @@ def messages_from(paths: list[str]) -> list[Message]:
     for path in paths:
         with open(path, newline="") as file:
             for row in csv.DictReader(file):
-                item = row | {name: float(row[name]) for name in ("open", "high", "low", "close", "volume")}
+                # A blank, such as a volume that is not known, is left out.
+                item = {name: float(cell) if name in NUMBERS else cell for name, cell in row.items() if cell}
                 if "time" in row:
                     messages[row["time"]]["bars"].append(item)
                 else:

@@ -4,6 +4,7 @@ indaba_library(feeds
     src/alpaca.cpp
     src/alpaca_reply.cpp
     src/alpaca_stream.cpp
+    src/cash_index.cpp
     src/check.cpp
     src/clock.cpp
     src/eodhd.cpp

@@ -15,6 +15,8 @@ indaba_test(live_feeds LABEL service
   SOURCES
     check_test.cpp
     push_test.cpp
+    references_test.cpp
     rehearsal.cpp
+    restart_test.cpp
     vendors_test.cpp
-  LINK feed_stage indaba::bus indaba::feeds indaba::files)
+  LINK feed_stage indaba::bus indaba::feeds indaba::files fmt::fmt)

@@ -29,6 +29,35 @@ TEST(Planning, SpellsSymbolsAsEachVendorDoes) {
   EXPECT_EQ(percent_encoded("^J200 =/"), "%5EJ200%20%3D%2F");
 }
 
+TEST(Planning, TakesTheSuffixFromTheCalendarsZoneOrAsksForIt) {
+  const test::TempDir folder;
+  const auto calendar_in = [&folder](const std::string& zone) {
+    const std::string rules =
+        "version = 1\nname = 'Mine'\nopen = 09:00:00\nclose = 17:00:00\ntimezone = '" + zone + "'";
+    return "market.calendar=" + folder.write("mine.toml", rules).string();
+  };
+  EXPECT_EQ(plan_of({calendar_in("Africa/Johannesburg")}).vendor_symbols[0], "NPN.JSE");
+  EXPECT_EQ(plan_of({calendar_in("America/New_York")}).vendor_symbols[0], "NPN.US");
+  EXPECT_THAT(test::input_error_of([&] { plan_of({calendar_in("America/Toronto")}); }),
+              HasSubstr("set feed.suffix"));
+  EXPECT_EQ(plan_of({calendar_in("America/Toronto"), "feed.suffix=.TO"}).vendor_symbols[0], "NPN.TO");
+  EXPECT_EQ(plan_of({calendar_in("America/Toronto"), "feed.kind=push"}).vendor_symbols[0], "NPN");
+}
+
+TEST(Planning, AddsTheDaysOfRankingToTheDefaultHistory) {
+  const auto days_with = [](const std::string& setting) {
+    return plan_of({"universe.symbols=[]", R"(feed.symbols=["A", "B", "C"])", "universe.size=2",
+                    "feed.intraday=false", setting})
+        .history_days;
+  };
+  EXPECT_EQ(days_with("feed.intraday=false"), 500);
+  EXPECT_EQ(days_with("feed.intraday=true"), 254);
+  EXPECT_EQ(days_with("universe.liquidity_days=20"), 270);
+  EXPECT_EQ(days_with("universe.size=3"), 250);
+  EXPECT_EQ(days_with(R"(universe.symbols=["A", "B"])"), 250);
+  EXPECT_EQ(days_with("feed.history_days=7"), 7);
+}
+
 TEST(Planning, FindsAlpacasHistoryBesideItsStream) {
   const Plan plan = plan_of({"feed.kind=alpaca", "feed.url=ws://[::1]:9/v2/delayed_sip/"});
   EXPECT_EQ(plan.stream.path, "/v2/delayed_sip");

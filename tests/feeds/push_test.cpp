@@ -1,50 +1,9 @@
-#include "bus/socket.hpp"
-#include "rehearsal.hpp"
+#include "pushing.hpp"
 
 namespace indaba::feeds {
 namespace {
 
-using test::Words;
-using test::operator+;
 using testing::HasSubstr;
-
-/// Two stocks, over a real socket.
-class Pushing : public testing::Test {
- protected:
-  void start(const Words& overrides = {}) {
-    stage.url = "tcp://127.0.0.1:" + std::to_string(test::free_port());
-    live.start(stage.live("2024-03-07T06:00", "2024-03-09T00:00") + Words{R"(feed.symbols=["AAA", "BBB"])"} +
-               overrides);
-  }
-
-  std::string send_raw(const std::string& text) {
-    if (!live.loop) start();
-    bus::Socket client(live.loop->context(), live.context, {bus::Pattern::dealer, "feed.url", stage.url});
-    std::string reply;
-    client.receive([&](bus::Frames frames) {
-      reply = frames.back();
-      live.loop->stop();
-    });
-    client.send({text});
-    live.loop->run();
-    return reply;
-  }
-
-  std::string send(const std::string& fields) { return send_raw(R"({"version": 1, )" + fields + "}"); }
-
-  static std::string at(const std::string& time) { return "\"2024-03-07T" + time + "+02:00\""; }
-  static std::string bar(const std::string& symbol, const std::string& time, int close) {
-    return R"("bars": [{"symbol": ")" + symbol + R"(", "time": )" + at(time) + R"(, "volume": 5, "close": )" +
-           std::to_string(close) + "}]";
-  }
-  static std::string trade(const std::string& time, int price, int nth) {
-    return R"("trades": [{"symbol": "AAA.JO", "time": )" + at(time) + R"(, "volume": 10, "price": )" +
-           std::to_string(price) + R"(, "nth": )" + std::to_string(nth) + "}]";
-  }
-
-  test::Stage stage{{"push"}};
-  Rehearsal live;
-};
 
 TEST_F(Pushing, PublishesABarOnceEveryStockHasReportedAndNeverRewritesIt) {
   EXPECT_THAT(send(R"("id": 7, )" + bar("AAA", "09:15:00", 100)),
@@ -102,6 +61,28 @@ TEST_F(Pushing, CarriesASilentStockOnceItsGraceHasPassedOnTheSystemsClock) {
 
   EXPECT_FALSE(live.all<market::Slice>()[0].quotes[1].traded());
   EXPECT_TRUE(live.all<market::DayOpen>().at(0).warm_up);
+}
+
+TEST_F(Pushing, KeepsBarsAndClosesThatHaveNoVolume) {
+  EXPECT_THAT(send(R"("bars": [{"symbol": "AAA", "time": "2024-03-07T07:15:00Z", "close": 99}],
+                      "closes": [{"symbol": "AAA", "date": "2024-03-07", "close": 100},
+                                 {"symbol": "BBB", "date": "2024-03-07", "close": 50, "volume": 0}])"),
+              HasSubstr(R"("accepted":3)"));
+
+  EXPECT_TRUE(live.all<market::Slice>().at(0).quotes[0].traded());
+  EXPECT_THAT(live.all<market::DayClose>().at(0).quotes,
+              testing::ElementsAre(market::Quote{market::Bar::flat(100), market::Quality::traded},
+                                   market::Quote{market::Bar::flat(50), market::Quality::traded}));
+}
+
+TEST_F(Pushing, AcceptsATradeAfterTheCloseOnlyWhereAnAuctionMayEndLate) {
+  std::string rules = test::read_file(test::source_file("libs/config/data/XJSE.toml"));
+  const std::string auction = "closing_auction_minutes = 10";
+  rules.replace(rules.find(auction), auction.size(), "closing_auction_minutes = 0");
+  start({"market.calendar=" + stage.folder.write("no_auction.toml", rules).string()});
+  EXPECT_THAT(send(trade("17:00:20", 100, 0)), HasSubstr(R"("ignored":1)"));
+  start();
+  EXPECT_THAT(send(trade("17:00:20", 100, 0)), HasSubstr(R"("accepted":1)"));
 }
 
 TEST_F(Pushing, RefusesAWholeMessageAndNamesThePlaceAndTheCause) {

@@ -25,12 +25,16 @@ void Rehearsal::run(const test::Words& overrides) {
 
 Resume Rehearsal::resume() const {
   Resume resume{{}, {}, held_, held_actions_, provenance};
+  std::ptrdiff_t last_open = 0;
   for (const auto& event : events) {
     if (const auto* start = std::get_if<market::StreamStart>(&event)) {
       resume.start = *start;
       continue;
     }
-    if (std::holds_alternative<market::DayClose>(event)) resume.recent.clear();
+    if (std::holds_alternative<market::DayOpen>(event)) last_open = std::ssize(resume.recent);
+    if (std::holds_alternative<market::DayClose>(event)) {
+      resume.recent.erase(resume.recent.begin(), resume.recent.begin() + last_open);
+    }
     resume.recent.push_back(event);
   }
   return resume;
@@ -41,11 +45,23 @@ void Rehearsal::emit(std::span<const market::Event> batch, Timeliness timeliness
     events.push_back(event);
     const auto* slice = std::get_if<market::Slice>(&event);
     if (slice && timeliness == Timeliness::back_filled) back_filled.push_back(slice->end);
+    if (const auto* open = std::get_if<market::DayOpen>(&event)) {
+      std::erase_if(held_actions_, [open](const auto& held) { return held.ex_date <= open->session.date; });
+    } else if (const auto* close = std::get_if<market::DayClose>(&event)) {
+      std::erase_if(held_, [close](const auto& held) { return held.time <= close->time; });
+    }
   }
 }
 
 void Rehearsal::hold(std::span<const market::Observation> observations) {
   held_.insert(held_.end(), observations.begin(), observations.end());
+}
+
+void Rehearsal::forget() {
+  events.clear();
+  provenance.clear();
+  held_.clear();
+  held_actions_.clear();
 }
 
 void Rehearsal::log(config::LogLevel level, std::string_view event, const std::string& message) {

@@ -18,6 +18,8 @@ class Rehearsal : public Outlet {
   void start(const test::Words& overrides);
   /// Starts one and runs it until feed.rehearse_until.
   void run(const test::Words& overrides);
+  /// So that the next start is as on a new state folder.
+  void forget();
 
   /// Whether the events are those of a backtest with these overrides, but for the marks of the warm-up.
   testing::AssertionResult equals_backtest(const test::Words& overrides) const;

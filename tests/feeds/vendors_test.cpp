@@ -172,6 +172,47 @@ TEST(YahooFeed, GoesOnWithoutASymbolThatIsUnknownOrBroken) {
   }
 }
 
+TEST(YahooFeed, GoesOnWithOneSoundStockBetweenABrokenAndAnUnknownOne) {
+  Stage stage({.days = 1, .history_days = 1});
+  stage.serve({"--broken", "/" + stage.symbols[0]});
+  Rehearsal live;
+  live.run(stage.live("2024-03-07T15:00", "2024-03-07T20:00") +
+           Words{"feed.intraday=false", "feed.history_days=0",
+                 "feed.symbols=[\"" + stage.symbols[0] + "\", \"" + stage.symbols[1] + "\", \"ZZZ\"]"});
+
+  ASSERT_EQ(live.all<market::DayClose>().size(), 1);
+  EXPECT_TRUE(live.all<market::DayClose>()[0].quotes[1].traded());
+  EXPECT_LT(stage.requests().size(), 150);
+}
+
+TEST(VendorsThatListActionsAhead, MayMoveAnExDate) {
+  for (const std::string kind : {"eodhd", "alpaca"}) {
+    Stage stage({.kind = kind,
+                 .days = 5,
+                 .history_days = 5,
+                 .actions = {{market::make_date(2024, 3, 13), 3, 1, 12}}});
+    stage.serve({"--misdated", "2024-03-11", "--misdated-until", stage.spelled("2024-03-08T00:00")});
+    Rehearsal live;
+    live.run(stage.live("2024-03-07T06:00", "2024-03-14T06:00") +
+             Words{"feed.intraday=false", "feed.history_days=0"});
+
+    EXPECT_TRUE(live.equals_backtest(stage.backtest())) << kind;
+  }
+}
+
+TEST(YahooFeed, RefusesARiskFreeFileThatStartsAfterItsHistory) {
+  Stage stage({"yahoo", "2024-03-07", 3, 2});
+  stage.serve();
+  const auto levels = stage.folder.write("levels.csv", "date,level\n2024-03-08,450\n");
+  const Words settings =
+      stage.live("2024-03-11T06:00", "2024-03-11T07:00") + Words{"riskfree.file=" + levels.string()};
+  Rehearsal live;
+
+  EXPECT_THAT(test::input_error_of([&] { live.run(settings); }),
+              HasSubstr("no level on or before 2024-03-07"));
+  EXPECT_THAT(live.events, IsEmpty());
+}
+
 TEST(YahooFeed, GivesUpOnAReplyThatNeverComesAndAsksAgain) {
   Stage stage({.days = 1});
   stage.serve({"--stall", "3"});

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <map>
+#include <set>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -8,34 +10,41 @@
 
 namespace indaba::feeds {
 
-/// Splits and dividends waiting for their ex-dates. Feeds repeat and revise them, so each stock has one entry
-/// a date, and the latest word stands unless the user has declared that entry.
+/// Splits and dividends waiting for their ex-dates. Feeds and users repeat, revise and move them, so each
+/// stock has one a date: the user's if there is one, and otherwise the feed's latest word.
 class ActionBook {
  public:
   struct Due {
     std::vector<market::CorporateAction> actions;
     std::vector<market::CorporateAction> absurd;  ///< Their dividends were left out of `actions`.
+    std::vector<market::CorporateAction> moved;   ///< Left out, since they took effect at the last open.
   };
 
   explicit ActionBook(std::size_t stocks) : last_close_(stocks) {}
 
-  /// Give it every event of the stream.
+  /// Give it every event of the stream, or all from the last closed day's open.
   void follow(const market::Event& event);
-  /// False if its day has opened without it.
-  bool enter(const market::CorporateAction& action, bool declared);
+  /// Replaces all that the user has declared.
+  void declare(std::span<const market::CorporateAction> actions);
+  /// One with neither a split nor a dividend withdraws that day's. False if its day has opened without it.
+  bool report(const market::CorporateAction& action);
+  /// Withdraws what the feed has reported for the stock's days to come.
+  void withdraw_reports(market::StockId stock);
   /// Those that take effect by `date` and have not been taken yet.
   Due take_due(market::Date date);
 
  private:
-  struct Entry {
-    market::CorporateAction action;
-    bool declared = false;
-    bool taken = false;
-  };
+  using Key = std::pair<market::Date, market::StockId>;
+  using Actions = std::map<Key, market::CorporateAction>;
 
-  std::map<std::pair<market::Date, market::StockId>, Entry> entries_;
+  bool was_moved(const market::CorporateAction& action, bool is_declared) const;
+
+  Actions declared_;
+  Actions reported_;
+  std::set<Key> taken_;  // From the last open on.
   std::vector<double> last_close_;
   market::Date opened_ = market::Date::min();
+  std::vector<market::Adjustment> last_adjustments_;
 };
 
 }  // namespace indaba::feeds

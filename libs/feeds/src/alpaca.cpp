@@ -110,6 +110,7 @@ class Alpaca final : public Vendor {
     try {
       const AlpacaPage all = co_await get(std::move(target));
       add_actions(report, need, all.actions);
+      report.has_all_actions = true;
     } catch (const FeedError& error) {
       if (!error.is_denial()) throw;
       report.warnings.push_back(fmt::format("going without Alpaca's splits and dividends: {}", error.what()));

@@ -79,10 +79,12 @@ class Eodhd final : public Vendor {
 
   Task<> fetch_actions(const Need& need, Report& report) {
     const std::string query = "&from=" + market::format_date(need.from);
+    const std::size_t warnings_before = report.warnings.size();
     const std::string splits = co_await get_if_allowed("splits", need.stock, query, report);
     add_actions(report, need, read_eodhd_splits(splits));
     const std::string dividends = co_await get_if_allowed("div", need.stock, query, report);
     add_actions(report, need, read_eodhd_dividends(dividends));
+    report.has_all_actions = report.warnings.size() == warnings_before;
   }
 
   Task<> sample(const Need& need, Report& report) {

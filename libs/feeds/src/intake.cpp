@@ -17,8 +17,8 @@ constexpr int kFailuresBeforeAlarm = 5;
 Intake::Intake(const Surroundings& around, const config::Config& config, Outlet& outlet, Resume resume)
     : around_(around),
       outlet_(&outlet),
-      held_(std::move(resume.held)),
       publisher_(around, config, outlet, resume),
+      held_(std::move(resume.held)),
       deadline_timer_(&around.clock.add_timer([this] { release(around_.clock.now()); })),
       silence_timer_(&around.clock.add_timer([this] { review_health(); })),
       logged_missing_on_(around.plan.symbols.size()),
@@ -27,16 +27,8 @@ Intake::Intake(const Surroundings& around, const config::Config& config, Outlet&
 Task<> Intake::start() {
   co_await publisher_.start();
   const auto& [plan, calendar, clock] = around_;
-  const bool is_pushed = plan.settings.kind == config::FeedKind::push;
-  std::optional<market::Timestamp> start = publisher_.emitted_until();
-  if (!start && !is_pushed) {
-    market::Session before = session_before(calendar, live_from().date);
-    for (int days = 0; days < plan.settings.history_days; ++days)
-      before = session_before(calendar, before.date);
-    start = before.close;
-  }
-  day_.emplace(calendar, plan.rules, plan.symbols.size(), start, clock.now());
-  restore_held(is_pushed);
+  day_.emplace(calendar, plan.rules, plan.symbols.size(), publisher_.feed_starts_after(), clock.now());
+  restore_held(plan.settings.kind == config::FeedKind::push);
   outlet_->log(LogLevel::info, "feed_started",
                fmt::format("the {} feed follows {} stocks from {}; the account trades from {}", plan.name,
                            plan.symbols.size(), market::format_date(day_->session().date),
@@ -49,10 +41,10 @@ void Intake::restore_held(bool is_pushed) {
   for (const auto& observation : std::exchange(held_, {})) {
     // It was accepted once, even if the clock has since been set back.
     day_->add(observation, std::max(now, observation.time));
-    if (is_pushed) take_as_latest(observation);
+    if (is_pushed) day_->recall(take_as_latest(observation), now);
   }
   if (!is_pushed) return;
-  // Only what was complete counts as reached: no grace may run out before the sender is back.
+  // Only what was complete counts as reached: no bar's grace may run out before the sender is back.
   market::Timestamp complete = market::Timestamp::max();
   for (market::StockId stock = 0; stock < around_.plan.symbols.size(); ++stock) {
     complete = std::min(complete, day_->reported(stock));

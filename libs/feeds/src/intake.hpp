@@ -21,12 +21,15 @@ class Intake {
   LiveDay& day() { return *day_; }
   /// The first session that trades the account.
   const market::Session& live_from() const { return publisher_.live_from(); }
+  /// Why the stream cannot begin on `date`; empty if it can, or has begun.
+  std::string obstacle_on(market::Date date) const { return publisher_.obstacle_on(date); }
 
   Verdict add(const market::Observation& observation, std::optional<int> nth = {});
   /// For a feed that reports each stock in time order: takes the observation as that stock's latest word.
   void advance_with(const market::Observation& observation);
   /// False if its day has already opened without it.
   bool announce(const market::CorporateAction& action) { return publisher_.announce(action); }
+  void withdraw_actions(market::StockId stock) { publisher_.withdraw_actions(stock); }
   void hold(std::span<const market::Observation> observations,
             std::span<const market::CorporateAction> actions);
 
@@ -49,8 +52,8 @@ class Intake {
 
   Surroundings around_;
   Outlet* outlet_;
-  std::vector<market::Observation> held_;
   Publisher publisher_;
+  std::vector<market::Observation> held_;
   std::optional<LiveDay> day_;
   Clock::Timer* deadline_timer_;
   Clock::Timer* silence_timer_;

@@ -39,7 +39,8 @@ Verdict LiveDay::add(const Observation& observation, Timestamp now, std::optiona
   const bool is_official = observation.kind == Kind::daily;
   const bool is_trade = observation.kind == Kind::trade;
   if (!session || (!is_official && !rules_.intraday)) return Verdict::outside;
-  if (observation.time > session->close + (is_trade ? kLateAuction : 0s)) return Verdict::outside;
+  const auto closing_trades = session->continuous_end < session->close ? kLateAuction : 1s;
+  if (observation.time > session->close + (is_trade ? closing_trades : 0s)) return Verdict::outside;
   if (released_until_ == Timestamp::min() && session->date < session_.date) session_ = *session;
 
   Key key{observation.time + (is_official ? kOfficialSortsAt : 0s), observation.kind, observation.stock,
@@ -88,6 +89,8 @@ void LiveDay::reach(Timestamp time, Timestamp now) {
   progress_.push_back({time, now});
 }
 
+void LiveDay::recall(Timestamp time, Timestamp now) { recalled_ = {std::max(recalled_.reached, time), now}; }
+
 void LiveDay::report(market::StockId stock, Timestamp time) {
   stocks_[stock].reported = std::max(stocks_[stock].reported, time);
 }
@@ -106,8 +109,10 @@ Timestamp LiveDay::grace_ends(Timestamp time) const {
 }
 
 Timestamp LiveDay::close_deadline() const {
-  if (reached_ < window_end(session_, rules_.grid)) return Timestamp::max();
-  return std::max(session_.close + rules_.close_deadline, grace_ends(std::min(reached_, session_.close)));
+  const Timestamp seen = std::min(std::max(reached_, recalled_.reached), session_.close);
+  if (seen < window_end(session_, rules_.grid)) return Timestamp::max();
+  const Timestamp patience = seen <= reached_ ? grace_ends(seen) : recalled_.at + rules_.grace;
+  return std::max(session_.close + rules_.close_deadline, patience);
 }
 
 bool LiveDay::all_settled() const {

@@ -62,6 +62,8 @@ class LiveDay {
 
   /// The feed has shown trading up to `time`.
   void reach(market::Timestamp time, market::Timestamp now);
+  /// It had shown trading up to `time` before a restart. That counts for the close's deadline alone.
+  void recall(market::Timestamp time, market::Timestamp now);
   /// The stock has nothing more to report up to `time`.
   void report(market::StockId stock, market::Timestamp time);
   /// The stock has nothing more to report, official closes included, up to the end of `date`.
@@ -117,6 +119,7 @@ class LiveDay {
   market::Timestamp reached_ = market::Timestamp::min();
   market::Timestamp last_progress_at_;
   std::deque<Progress> progress_;
+  Progress recalled_{market::Timestamp::min(), {}};
   std::map<Key, market::Observation> waiting_;
   std::map<Key, market::Bar> released_;  // Bars and closes of this session and the one before.
 };

@@ -22,6 +22,7 @@ using std::chrono::seconds;
 
 constexpr std::size_t kMaxSymbols = 2000;
 constexpr std::size_t kMaxSecretBytes = 1024;
+constexpr int kWarmUpDays = 250;
 
 struct Defaults {
   std::string_view name;
@@ -42,6 +43,31 @@ constexpr std::array<Defaults, 4> kDefaults{{
     {"eodhd", "https://eodhd.com/api", ".JSE", ".US", 20, 120, 180, 480, 600},
     {"alpaca", "wss://stream.data.alpaca.markets/v2/iex", "", "", 0, 35, 20, 120, 180},
 }};
+
+/// Zones have no names here, but their histories tell Toronto from New York.
+bool keeps_time_of(const market::Calendar& calendar, const std::string& zone_name) {
+  const market::TimeZone zone = config::load_time_zone(zone_name);
+  const market::Date end = market::make_date(2025, 1, 1);
+  for (market::Date day = market::make_date(1940, 1, 1); day < end; day += std::chrono::weeks{1}) {
+    if (calendar.zone().offset_at(day) != zone.offset_at(day)) return false;
+  }
+  return true;
+}
+
+/// It goes by the zone, since a user's copy of a calendar may have any name.
+std::string_view default_suffix(const Defaults& defaults, const market::Calendar& calendar) {
+  if (defaults.jse_suffix.empty()) return {};  // The feed marks no exchange.
+  if (keeps_time_of(calendar, "Africa/Johannesburg")) return defaults.jse_suffix;
+  if (keeps_time_of(calendar, "America/New_York")) return defaults.us_suffix;
+  throw InputError(fmt::format("set feed.suffix to {}'s mark for the exchange of the calendar {}",
+                               defaults.name, calendar.name()));
+}
+
+/// The days that the model spends on choosing its universe, which warm no expert.
+int ranking_days(const Plan& plan, const model::UniverseSettings& universe) {
+  if (!universe.symbols.empty() || std::ssize(plan.symbols) <= universe.size) return 0;
+  return universe.liquidity_days.value_or(plan.settings.intraday ? 4 : 250);
+}
 
 void name_symbols(Plan& plan, const config::Config& config, const std::string& suffix) {
   const auto& named = config.feed.symbols.empty() ? config.model.universe.symbols : config.feed.symbols;
@@ -101,8 +127,7 @@ Plan make_plan(const config::Config& config, const market::Calendar& calendar) {
   auto& feed = plan.settings;
   if (feed.url.empty()) feed.url = defaults.url;
   if (feed.user_agent.empty()) feed.user_agent = fmt::format("indaba/{}", config::version());
-  if (feed.suffix.empty() && calendar.name() == "XJSE") feed.suffix = defaults.jse_suffix;
-  if (feed.suffix.empty() && calendar.name() == "XNYS") feed.suffix = defaults.us_suffix;
+  if (feed.suffix.empty()) feed.suffix = default_suffix(defaults, calendar);
   if (!feed.intraday && !config.data.bars.empty()) {
     throw InputError("feed.intraday is false, so history goes in data.daily, not in data.bars");
   }
@@ -122,6 +147,7 @@ Plan make_plan(const config::Config& config, const market::Calendar& calendar) {
   plan.close_wait =
       std::max<seconds>(minutes{defaults.close_wait_minutes}, plan.rules.delay + plan.rules.grace);
   plan.sample_every = seconds{feed.kind == FeedKind::eodhd ? 60 : 0};
+  plan.history_days = feed.history_days.value_or(kWarmUpDays + ranking_days(plan, config.model.universe));
   plan.requests_per_minute = feed.requests_per_minute.value_or(defaults.requests_per_minute);
   plan.jitter_seed = feed.rehearse_from ? 1 : std::random_device{}();
   return plan;

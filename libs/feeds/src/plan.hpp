@@ -18,6 +18,7 @@ struct Plan {
   DayRules rules;
   std::chrono::seconds close_wait{};    ///< From the close until the official prices are worth asking for.
   std::chrono::seconds sample_every{};  ///< 0 for a feed of bars.
+  int history_days = 0;
   int requests_per_minute = 0;
   std::uint64_t jitter_seed = 0;
   Url http;    ///< For all but `push`.

@@ -70,7 +70,6 @@ Need Poller::need_of(market::StockId stock, bool feed_is_behind) const {
 Task<> Poller::fetch_patiently(market::StockId stock, bool feed_is_behind) {
   Need need = need_of(stock, feed_is_behind);
   if (!need.bars_after && !need.closes_until && !need.actions) co_return;
-  market::StockId other = stock;
   std::optional<FeedError> failure;
   for (int strikes = 0; !co_await fetch(need, failure);) {
     if (failure->kind == FeedError::Kind::unknown_symbol) co_return;
@@ -86,13 +85,23 @@ Task<> Poller::fetch_patiently(market::StockId stock, bool feed_is_behind) {
 
     asking_at_ = around_.clock.now();
     need = need_of(stock, true);
-    other = static_cast<market::StockId>((other + 1) % asked_.size());
-    if (other == stock || failure->kind == FeedError::Kind::throttled) continue;
-    Need probe = need;
-    probe.stock = other;
-    const bool others_work = co_await fetch(probe, failure);
+    if (failure->kind == FeedError::Kind::throttled) continue;
+    const bool others_work = co_await another_stock_works(need);
     strikes = others_work ? strikes + 1 : 0;
   }
+}
+
+/// Keeps to a stock for as long as it answers, so that others which fail too cannot pass for an outage.
+Task<bool> Poller::another_stock_works(Need need) {
+  for (std::size_t passed = 0; witness_ == need.stock || asked_[witness_].unknown_until > need.now;) {
+    if (++passed == asked_.size()) co_return false;
+    witness_ = (witness_ + 1) % asked_.size();
+  }
+  need.stock = static_cast<market::StockId>(witness_);
+  std::optional<FeedError> failure;
+  const bool works = co_await fetch(need, failure);
+  if (!works) witness_ = (witness_ + 1) % asked_.size();
+  co_return works;
 }
 
 Task<bool> Poller::fetch(Need need, std::optional<FeedError>& failure) {
@@ -124,6 +133,7 @@ void Poller::set_aside(market::StockId stock, const FeedError& error) {
 void Poller::accept(market::StockId stock, Report report) {
   const double scale = around_.plan.settings.price_scale;
   LiveDay& day = intake_->day();
+  if (report.has_all_actions) intake_->withdraw_actions(stock);
   for (auto& action : report.actions) {
     action.dividend *= scale;
     intake_->announce(action);

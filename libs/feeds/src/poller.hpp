@@ -30,6 +30,7 @@ class Poller {
 
   Need need_of(market::StockId stock, bool feed_is_behind) const;
   Task<> fetch_patiently(market::StockId stock, bool feed_is_behind);
+  Task<bool> another_stock_works(Need need);
   Task<bool> fetch(Need need, std::optional<FeedError>& failure);
   void set_aside(market::StockId stock, const FeedError& error);
 
@@ -39,6 +40,7 @@ class Poller {
   Backoff backoff_;
   market::Timestamp asking_at_;  // When the poll began, or last waited out a failure.
   std::vector<Asked> asked_;
+  std::size_t witness_ = 0;  // The stock that is asked for to tell an outage from another's own failure.
   std::set<std::string> warned_;
 };
 

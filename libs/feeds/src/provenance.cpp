@@ -29,14 +29,22 @@ std::optional<market::Date> stored_live_from(const std::string& stored) {
   return date.is_string() ? market::parse_date(date.get<std::string>()) : std::nullopt;
 }
 
+CashBasis stored_cash_basis(const std::string& stored) {
+  const Json earlier = Json::parse(stored, nullptr, false);
+  const Json& cash = member(member(earlier, "feed"), "riskfree");
+  return cash.is_object() ? CashBasis{cash.value("file", ""), cash.value("scale", 1.0)} : CashBasis{};
+}
+
 std::string live_provenance(const std::string& stored, const std::string& current, const std::string& feed,
-                            market::Date live_from) {
+                            market::Date live_from, const CashBasis& cash) {
   const Json earlier = Json::parse(stored, nullptr, false);
   Json merged = Json::parse(current);
   if (merged["inputs"].empty() && earlier.contains("inputs")) merged["inputs"] = earlier["inputs"];
   for (const char* kind : {"repairs", "warnings"}) add_earlier_findings(merged[kind], member(earlier, kind));
-  merged["feed"] = {{"kind", feed}, {"live_from", market::format_date(live_from)}};
-  return merged.dump();
+  merged["feed"] = {{"kind", feed},
+                    {"live_from", market::format_date(live_from)},
+                    {"riskfree", {{"file", cash.file}, {"scale", cash.scale}}}};
+  return merged.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 }  // namespace indaba::feeds

@@ -27,17 +27,20 @@ Publisher::Publisher(const Surroundings& around, config::Config config, Outlet& 
       config_(std::move(config)),
       outlet_(&outlet),
       is_first_start_(!resume.start),
+      has_held_observations_(!resume.held.empty()),
       stored_provenance_(resume.provenance_json),
       live_from_(first_live_session(around, resume)),
       builder_(around.calendar, config_.market.grid, around.plan.symbols, market::CashRate{}),
-      actions_(around.plan.symbols.size()) {
+      actions_(around.plan.symbols.size()),
+      cash_(stored_cash_basis(resume.provenance_json)) {
   if (resume.start) check_journal(*resume.start);
   for (const auto& event : resume.recent) {
     builder_.resume_after(event);
     actions_.follow(event);
+    cash_.follow(event);
   }
   if (const auto until = emitted_until()) date_ = around.calendar.zone().date_at(*until);
-  for (const auto& action : resume.held_actions) actions_.enter(action, false);
+  for (const auto& action : resume.held_actions) actions_.report(action);
   read_reference_files();
   builder_.listen([this](const mend::Finding& finding) { note(finding); });
 }
@@ -65,12 +68,36 @@ std::optional<market::Timestamp> Publisher::emitted_until() const {
   return until - std::chrono::seconds{awaits_close ? 1 : 0};
 }
 
+std::optional<market::Timestamp> Publisher::feed_starts_after() const {
+  const auto until = emitted_until();
+  if (until || around_.plan.settings.kind == config::FeedKind::push) return until;
+  market::Session before = session_before(around_.calendar, live_from_.date);
+  for (int days = 0; days < around_.plan.history_days; ++days)
+    before = session_before(around_.calendar, before.date);
+  return before.close;
+}
+
+std::string Publisher::obstacle_on(market::Date date) const {
+  if (cash_.level_on(date) > 0 || !around_.calendar.is_trading_day(date)) return {};
+  return fmt::format(
+      "riskfree.file has no level on or before {}, the stream's first day; extend the file back, or start "
+      "the history later",
+      market::format_date(date));
+}
+
 Task<> Publisher::start() {
   if (is_first_start_) events_.emplace_back(stream_start());
   const bool has_files = !config_.data.bars.empty() || !config_.data.daily.empty();
-  if (has_files && builder_.emitted_until() < session_before(around_.calendar, live_from_.date).close) {
+  // The files give whole days, so part of one shows that the feed has taken over from them.
+  const bool feed_has_begun = builder_.day_is_open() || has_held_observations_;
+  if (has_files && !feed_has_begun &&
+      builder_.emitted_until() < session_before(around_.calendar, live_from_.date).close) {
     co_await replay_history();
   }
+  follow_new_events();
+  const auto after = feed_starts_after();
+  const market::Session next = after ? session_after(around_.calendar, *after) : live_from_;
+  if (const std::string obstacle = obstacle_on(next.date); !obstacle.empty()) throw InputError(obstacle);
   describe();
   flush();
 }
@@ -79,7 +106,7 @@ Task<> Publisher::start() {
 /// which catches up from the journal, because the live day cannot start until this is done.
 Task<> Publisher::replay_history() {
   files::History history(config_, around_.calendar, around_.plan.symbols);
-  describe();
+  provenance_is_stale_ = true;
   const market::Date done = date_;
   while (const files::Record* record = history.next()) {
     const market::Date date = around_.calendar.zone().date_at(record->observation.time);
@@ -107,32 +134,58 @@ Task<> Publisher::replay_history() {
 }
 
 void Publisher::read_reference_files() {
-  builder_.set_cash_rate(files::read_cash_rate(config_));
-  const files::Actions declared = files::read_actions(config_.data, around_.plan.symbols);
-  for (const auto& action : declared.list) actions_.enter(action, true);
+  cash_.set_series(files::read_cash_rate(config_), config_.riskfree.file.string());
+  actions_.declare(files::read_actions(config_.data, around_.plan.symbols).list);
 }
 
 void Publisher::turn_to(market::Date date) {
   builder_.close_day(events_);
   date_ = date;
   builder_.set_warm_up(date < live_from_.date);
-  if (date < live_from_.date) return;
   try {
-    read_reference_files();
+    if (date >= live_from_.date) read_reference_files();
   } catch (const InputError& error) {
     outlet_->log(LogLevel::warning, "file_unreadable",
                  fmt::format("keeping what was last read: {}", error.what()));
   }
+  set_cash_level();
+}
+
+void Publisher::set_cash_level() {
+  follow_new_events();
+  if (const std::string obstacle = obstacle_on(date_); !obstacle.empty()) throw InputError(obstacle);
+  const CashBasis before = cash_.basis();
+  if (cash_.align(date_)) {
+    outlet_->count("riskfree_rescaled", 1);
+    outlet_->log(
+        LogLevel::warning, "riskfree_rescaled",
+        fmt::format(
+            "the risk-free series has changed; from {} it is rescaled to go on from the journal's last level",
+            market::format_date(date_)));
+  }
+  provenance_is_stale_ |= cash_.basis() != before;
+  builder_.set_cash_rate(
+      market::CashRate{std::vector{market::CashRate::Level{date_, cash_.level_on(date_)}}});
 }
 
 void Publisher::follow_new_events() {
-  for (; followed_ < events_.size(); ++followed_) actions_.follow(events_[followed_]);
+  for (; followed_ < events_.size(); ++followed_) {
+    actions_.follow(events_[followed_]);
+    cash_.follow(events_[followed_]);
+  }
 }
 
 void Publisher::apply_due_actions() {
   follow_new_events();
   const ActionBook::Due due = actions_.take_due(date_);
   for (const auto& action : due.actions) builder_.announce(action);
+  for (const auto& action : due.moved) {
+    outlet_->count("moved_action", 1);
+    outlet_->log(
+        LogLevel::warning, "moved_action",
+        fmt::format("ignoring {}'s split or dividend of {}, since the same took effect at the open before",
+                    around_.plan.symbols[action.stock], market::format_date(action.ex_date)));
+  }
   for (const auto& action : due.absurd) {
     outlet_->count("absurd_dividend", 1);
     outlet_->log(LogLevel::warning, "absurd_dividend",
@@ -144,7 +197,7 @@ void Publisher::apply_due_actions() {
 
 bool Publisher::announce(const market::CorporateAction& action) {
   follow_new_events();
-  if (actions_.enter(action, false)) return true;
+  if (actions_.report(action)) return true;
   const std::string& symbol = around_.plan.symbols[action.stock];
   if (std::exchange(logged_on_["action " + symbol], date_) != date_) {
     outlet_->count("late_action", 1);
@@ -156,19 +209,33 @@ bool Publisher::announce(const market::CorporateAction& action) {
   return false;
 }
 
-bool Publisher::take(const Release& release) {
-  if (release.session.date != date_) turn_to(release.session.date);
-  if (!builder_.day_is_open() && !release.observations.empty()) apply_due_actions();
-  for (const auto& observation : release.observations) {
-    try {
-      builder_.add(observation, events_);
-    } catch (const InputError& error) {
-      outlet_->count("invalid", 1);
-      if (std::exchange(logged_on_["invalid " + around_.plan.symbols[observation.stock]], date_) == date_)
-        continue;
-      outlet_->log(LogLevel::warning, "invalid_data", fmt::format("ignoring {}", error.what()));
-    }
+void Publisher::add(const market::Observation& observation) {
+  // What a sender was told is accepted is never taken for a vendor's filler.
+  const mend::Origin origin{.has_volume = around_.plan.settings.kind != config::FeedKind::push};
+  try {
+    builder_.add(observation, events_, origin);
+  } catch (const InputError& error) {
+    outlet_->count("invalid", 1);
+    if (std::exchange(logged_on_["invalid " + around_.plan.symbols[observation.stock]], date_) == date_)
+      return;
+    outlet_->log(LogLevel::warning, "invalid_data", fmt::format("ignoring {}", error.what()));
   }
+}
+
+bool Publisher::take(const Release& release) {
+  released_.insert(released_.end(), release.observations.begin(), release.observations.end());
+  if (!builder_.day_is_open()) {
+    // Prices from before the open wait, so that the day's actions and files count as they stand when it
+    // opens.
+    if (released_.empty() || released_.back().time <= release.session.open) {
+      if (release.ends_day) released_.clear();
+      return false;
+    }
+    turn_to(release.session.date);
+    apply_due_actions();
+  }
+  for (const auto& observation : released_) add(observation);
+  released_.clear();
   const bool has_traded = builder_.day_is_open();
   builder_.advance_to(release.until, events_);
   if (release.ends_day) {
@@ -180,7 +247,7 @@ bool Publisher::take(const Release& release) {
 
 void Publisher::note(const mend::Finding& finding) {
   const std::string_view name = mend::info(finding.problem).name;
-  has_new_findings_ = true;
+  provenance_is_stale_ = true;
   if (!finding.place.empty()) return;  // A file's are summed up at its end.
   outlet_->count(fmt::format("mend_{}", name), 1);
   const market::Date today = std::max(date_, live_from_.date);
@@ -190,10 +257,10 @@ void Publisher::note(const mend::Finding& finding) {
 }
 
 void Publisher::describe() {
-  has_new_findings_ = false;
+  provenance_is_stale_ = false;
   outlet_->describe(live_provenance(stored_provenance_,
                                     files::provenance_json(inputs_, builder_.findings(), {}),
-                                    around_.plan.name, live_from_.date));
+                                    around_.plan.name, live_from_.date, cash_.basis()));
 }
 
 /// A decision is on time until the next one is due.
@@ -209,7 +276,7 @@ bool Publisher::prompts_stale_decision(const market::Event& event) const {
 
 void Publisher::flush() {
   follow_new_events();
-  if (has_new_findings_) describe();
+  if (provenance_is_stale_) describe();
   auto fresh = events_.end();
   while (fresh != events_.begin() && !prompts_stale_decision(*(fresh - 1))) --fresh;
   if (fresh != events_.begin()) outlet_->emit({events_.begin(), fresh}, Timeliness::back_filled);

@@ -15,6 +15,16 @@ market::Timestamp latest_in(const PushMessage& message) {
   return latest;
 }
 
+/// Of those on trading days, if there are any.
+market::Timestamp earliest_in(const PushMessage& message, const market::Calendar& calendar) {
+  market::Timestamp earliest = latest_in(message);
+  for (const auto& item : message.items) {
+    const market::Timestamp time = item.observation.time;
+    if (time < earliest && calendar.is_trading_day(calendar.zone().date_at(time))) earliest = time;
+  }
+  return earliest;
+}
+
 }  // namespace
 
 bus::SocketOptions push_socket_options(const Plan& plan) {
@@ -33,6 +43,9 @@ std::string PushDesk::take(std::string_view text) {
     message.error = "too much is waiting for its bar to end; send all the stocks together, in time order";
   }
   if (message.actions.size() > kMaxActionsInMessage) message.error = "actions has more than 10000 entries";
+  if (message.error.empty() && !message.items.empty()) {
+    message.error = intake_->obstacle_on(calendar.zone().date_at(earliest_in(message, calendar)));
+  }
 
   std::map<std::string_view, int> counts;
   if (message.error.empty()) {

@@ -83,7 +83,7 @@ class Fields {
   market::Bar bar(double scale) const {
     const double close = positive("close");
     const auto price = [&](const char* name) { return (has(name) ? positive(name) : close) * scale; };
-    return {price("open"), price("high"), price("low"), close * scale, amount("volume")};
+    return {price("open"), price("high"), price("low"), close * scale, has("volume") ? amount("volume") : 0};
   }
 
  private:

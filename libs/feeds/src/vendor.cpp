@@ -42,7 +42,8 @@ void add_close(Report& report, const market::Calendar& calendar, const Need& nee
 void add_actions(Report& report, const Need& need, const Actions& actions) {
   for (market::CorporateAction action : actions) {
     action.stock = need.stock;
-    if (action.ex_date >= need.from) report.actions.push_back(action);
+    const bool is_empty = action.split == 1 && action.dividend == 0;
+    if (action.ex_date >= need.from && !is_empty) report.actions.push_back(action);
   }
 }
 

@@ -29,6 +29,7 @@ struct Report {
   market::Timestamp reached = market::Timestamp::min();     ///< The latest trading that the reply shows.
   market::Timestamp bars_until = market::Timestamp::min();  ///< No more bars are to come up to here.
   std::vector<std::string> warnings;
+  bool has_all_actions = false;  ///< So any that was reported before, and is not now, was moved or cancelled.
 };
 
 /// One vendor's HTTP interface. Failures are FeedErrors.

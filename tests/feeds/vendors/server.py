@@ -74,6 +74,7 @@ class Handler(BaseHTTPRequestHandler):
         if fault == "drop":
             self.close_connection = True
             return None
+        exchange.actions = misdated if now < options.misdated_until else true_actions
         quota = [("X-RateLimit-Remaining", "0"), ("X-RateLimit-Reset", now + 45)] if Handler.requests == options.spent else []
         if options.frozen[0] <= now < options.frozen[1]:
             now = options.frozen[0]
@@ -98,9 +99,13 @@ parser.add_argument("--down", type=seconds_of, nargs=2, default=(0, 0), help="an
 parser.add_argument("--frozen", type=seconds_of, nargs=2, default=(0, 0), help="serve stale data between these")
 parser.add_argument("--broken", help="fail requests that hold this text")
 parser.add_argument("--broken-status", type=int, default=500)
+parser.add_argument("--misdated", help="the ex-date to give every action at first")
+parser.add_argument("--misdated-until", type=seconds_of, default=0)
 options = parser.parse_args()
 vendor = importlib.import_module(options.vendor)
 exchange = Exchange(options)
+true_actions = exchange.actions
+misdated = {symbol: [a._replace(date=options.misdated) for a in true_actions[symbol]] for symbol in exchange.symbols}
 
 server = Server(("127.0.0.1", 0), Handler)
 if options.tls:

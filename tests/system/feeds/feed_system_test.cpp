@@ -155,6 +155,16 @@ TEST_F(LiveDaemon, TradesWhatTheExamplePushesAsABacktestWouldThoughItIsKilledAnd
   expect_the_backtests_results();
 }
 
+TEST_F(LiveDaemon, TakesClosesWithBlankVolumesFromTheExample) {
+  ASSERT_NO_FATAL_FAILURE(set_stage({"push"}));
+  const auto daily = stage->folder.write("blank.csv", "date,symbol,open,high,low,close,volume\n2024-03-07," +
+                                                          stage->symbols[0] + ",100,100,100,100,\n");
+  start(stage->live("2024-03-07T06:00", "2024-03-09T06:00"));
+  const Outcome pushed = run({source_file("examples/push_bars.py"), stage->url, daily});
+
+  EXPECT_EQ(pushed.out, "1 rows accepted\n") << pushed.err;
+}
+
 TEST_F(LiveDaemon, LearnsFromTheVendorsHistoryWithoutTradingTheAccount) {
   ASSERT_NO_FATAL_FAILURE(set_stage({"yahoo", "2024-02-01", 26, 25}));
   stage->serve();

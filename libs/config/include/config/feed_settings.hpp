@@ -21,7 +21,7 @@ struct FeedSettings {
   std::vector<std::string> symbols;
   std::string suffix;    ///< The vendor's mark of the exchange, as `.JO`.
   bool intraday = true;  ///< Otherwise official closes alone.
-  int history_days = 250;
+  std::optional<int> history_days;
   double price_scale = 1;
 
   std::optional<int> delay_minutes;

@@ -34,8 +34,8 @@ class Outlet {
   /// False while the learner is far behind. A source that can wait does so, until Source::wake.
   virtual bool has_room() const = 0;
 
-  /// Stores what is in no event yet and could not be fetched again. It comes back in Resume until its day,
-  /// or for an action the day of its ex-date, has closed.
+  /// Stores what is in no event yet and could not be fetched again. It comes back in Resume, in the order
+  /// given, until its day has closed, or for an action until its ex-date has opened.
   virtual void hold(std::span<const market::Observation> observations) = 0;
   virtual void hold(const market::CorporateAction& action) = 0;
   /// Replaces the stored JSON object whose keys (inputs, repairs, ...) go into run.json.
@@ -52,7 +52,7 @@ class Outlet {
 /// Where the journal stands when ingest starts.
 struct Resume {
   std::optional<market::StreamStart> start;  ///< Empty on a first start.
-  std::vector<market::Event> recent;         ///< The last DayClose, if there is one, and all that follows.
+  std::vector<market::Event> recent;  ///< From the last closed day's DayOpen on; all if none has closed.
   std::vector<market::Observation> held;
   std::vector<market::CorporateAction> held_actions;
   std::string provenance_json;
