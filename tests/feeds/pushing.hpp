@@ -50,7 +50,7 @@ class Pushing : public testing::Test {
   }
 
   /// Writes the file, and returns the override that names it.
-  std::string file_for(const std::string& key, const std::string& text) {
+  std::string file_for(const std::string& key, const std::string& text) const {
     return key + "=" + stage.folder.write(key + ".csv", text).string();
   }
 

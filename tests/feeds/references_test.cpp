@@ -13,8 +13,10 @@ using testing::IsEmpty;
 
 class ReferenceFiles : public Pushing {
  protected:
-  std::string levels_of(const std::string& rows) { return file_for("riskfree.file", "date,level\n" + rows); }
-  std::string declare(const std::string& rows) {
+  std::string levels_of(const std::string& rows) const {
+    return file_for("riskfree.file", "date,level\n" + rows);
+  }
+  std::string declare(const std::string& rows) const {
     return file_for("data.actions", "date,symbol,split,dividend\n" + rows);
   }
 

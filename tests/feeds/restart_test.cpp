@@ -9,7 +9,7 @@ using testing::HasSubstr;
 
 class Restarting : public Pushing {
  protected:
-  std::string history_file() {
+  std::string history_file() const {
     return file_for("data.daily",
                     "date,symbol,open,high,low,close,volume\n"
                     "2024-03-01,AAA,200,202,198,200,90\n2024-03-01,BBB,50,51,49,50,90\n"
@@ -78,11 +78,12 @@ TEST_F(Restarting, AfterEveryMessageGivesTheEventsOfAnUnbrokenRun) {
 
 TEST_F(Restarting, InADayOfPushedWarmUpKeepsItOpen) {
   start({history_file()});
-  send(R"("bars": [{"symbol": "AAA", "time": "2024-03-06T07:15:00Z", "close": 100}],
-          "complete_until": "2024-03-06T07:15:00Z")");
+  send(R"("bars": [{"symbol": "AAA", "time": "2024-03-05T07:15:00Z", "close": 100, "volume": 5}],
+          "complete_until": "2024-03-05T07:15:00Z")");
+  ASSERT_EQ(live.all<market::Slice>().size(), 1);
   start({history_file()});
 
-  EXPECT_THAT(send(closes(6, 110)), HasSubstr(R"("accepted":2)"));
+  EXPECT_THAT(send(closes(5, 110)), HasSubstr(R"("accepted":2)"));
   EXPECT_EQ(live.all<market::DayClose>().at(2).quotes[0].bar.close, 110);
 }
 
