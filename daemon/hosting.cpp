@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "feeds/live.hpp"
+#include "market/error.hpp"
 #include "monitor/site.hpp"
 #include "services/file_source.hpp"
 #include "services/ingest_service.hpp"
@@ -31,16 +32,20 @@ class HostedIngest {
       : own_("ingest", config, state),
         calendar_(config::load_calendar(config.market)),
         journal_(state / store::kJournalFile, store::Journal::Use::service) {
-    service_ =
-        services::start_ingest({config, context, loop, own_.log, own_.board}, journal_,
-                               [&](feeds::Outlet& outlet, feeds::Resume resume) {
-                                 if (config.feed.kind != config::FeedKind::file) {
-                                   return feeds::open_live_source(loop.context(), config, calendar_, outlet,
-                                                                  std::move(resume), context);
-                                 }
-                                 return services::open_file_source(loop, reader_.emplace(config, calendar_),
-                                                                   journal_, outlet, {config.feed.speed});
-                               });
+    service_ = services::start_ingest(
+        {config, context, loop, own_.log, own_.board}, journal_,
+        [&](feeds::Outlet& outlet, feeds::Resume resume) {
+          if (config.feed.kind != config::FeedKind::file) {
+            return feeds::open_live_source(loop.context(), config, calendar_, outlet, std::move(resume),
+                                           context);
+          }
+          if (config.data.bars.empty() && config.data.daily.empty()) {
+            throw InputError(
+                "feed.kind is \"file\", so it needs data.bars or data.daily; or set another kind of feed");
+          }
+          return services::open_file_source(loop, reader_.emplace(config, calendar_), journal_, outlet,
+                                            {config.feed.speed});
+        });
     if (config.monitor.ingest_http.empty()) return;
     http_.emplace("monitor.ingest_http", config.monitor.ingest_http, monitor::site_of(own_.board));
   }
@@ -81,8 +86,8 @@ class HostedLearner {
 }  // namespace
 
 void host(Hosted hosted, const config::Config& config, const std::filesystem::path& state) {
-  // A reader of the log that has gone away, or a limit on file size, must show as an error and not as death.
-  for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
+  // A reader of the log that goes away must not take the services with it.
+  static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
 
   bus::Context context(config.bus);
   bus::Loop ingest_loop;

@@ -15,5 +15,5 @@ target_link_libraries(indaba_proto PUBLIC protobuf::libprotobuf-lite)
 indaba_library(wire
   SOURCES src/learner_messages.cpp src/market_messages.cpp
   PUBLIC indaba::config
-  PRIVATE indaba_proto)
+  PRIVATE indaba_proto PkgConfig::Deflate)
 install(DIRECTORY ${protos}/ DESTINATION ${CMAKE_INSTALL_DATADIR}/indaba/proto)

@@ -21,6 +21,7 @@ TEST(Wire, EveryKindOfEventSurvives) {
 
 TEST(Wire, KeepsItsFieldNumbers) {
   EXPECT_EQ(encode_event("j", 5, false, market::StreamEnd{}), std::string("\x0a\x01j\x10\x05\x42\x00", 7));
+  EXPECT_EQ(crc32_of("123456789"), 0xCBF43926) << "the check value of CRC-32";
   EXPECT_EQ(encode(AdminCommand::halt), "\x08\x04");
 }
 

@@ -31,7 +31,7 @@ class Network : public testing::Test {
     learner_config = config;
   }
 
-  ~Network() override {
+  void TearDown() override {
     ingest_loop.stop();
     learner_loop.stop();
   }
@@ -101,7 +101,10 @@ TEST_F(Network, DroppedRepeatedAndReorderedEventsChangeNothing) {
   in.receive([&](bus::Frames frames) {
     const auto fate = frames[0] == wire::kEventTopic ? random.below(12) : 11;
     if (fate == 0) return;
-    if (fate == 1) return delayed.push_back(std::string{frames[1]});
+    if (fate == 1) {
+      delayed.emplace_back(frames[1]);
+      return;
+    }
     for (auto copies = fate == 2 ? 2 : 1; copies > 0; --copies) out->send({frames[0], frames[1]});
     for (const auto& late : std::exchange(delayed, {})) out->send({wire::kEventTopic, late});
   });
@@ -168,7 +171,8 @@ TEST_F(Network, MalformedAndOversizedMessagesAreCountedAndDropped) {
   out->send({"one frame"});
   out->send({wire::kHeartbeatTopic, encode(wire::Heartbeat{journal_id, 2})});
   ASSERT_TRUE(test::run_until(loop, [&] { return learner_board.status().stored_sequence == 2; }));
-  out->send({wire::kEventTopic, wire::encode_event(journal_id, 3, false, market::Slice{})});
+  const auto second = store::Journal(folder / store::kJournalFile, store::Journal::Use::reading).at(2);
+  out->send({wire::kEventTopic, wire::encode_event(journal_id, 3, false, market::Slice{}, second.crc32)});
 
   const auto counted = [](const Board& board, const char* counter) {
     return board.status().counters[counter];

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <mutex>
 #include <thread>
+#include <utility>
 
 #include <zmq_addon.hpp>
 
@@ -12,6 +13,28 @@
 #include "market/error.hpp"
 
 namespace indaba::bus {
+
+class Refusals {
+ public:
+  void add(const std::string& client) {
+    constexpr std::size_t kMostReported = 100;
+    const std::scoped_lock lock(mutex_);
+    ++count_;
+    if (seen_.size() < kMostReported && seen_.insert(client).second) unreported_.push_back(client);
+  }
+  std::uint64_t count() const { return count_; }
+  std::vector<std::string> take() {
+    const std::scoped_lock lock(mutex_);
+    return std::exchange(unreported_, {});
+  }
+
+ private:
+  std::mutex mutex_;
+  std::atomic<std::uint64_t> count_ = 0;
+  std::set<std::string> seen_;
+  std::vector<std::string> unreported_;
+};
+
 namespace {
 
 // With this and a domain, a server refuses everyone if the handler below is missing, where it would otherwise
@@ -28,14 +51,14 @@ std::string key_in_request(const std::vector<zmq::message_t>& frames) {
 }
 
 /// Answers ZeroMQ's authentication requests until the context shuts down.
-void admit_listed_keys(zmq::socket_t handler, const std::set<std::string>& allowed,
-                       std::atomic<std::uint64_t>& refused) {
+void admit_listed_keys(zmq::socket_t handler, const std::set<std::string>& allowed, Refusals& refused) {
   while (true) {
     try {
       std::vector<zmq::message_t> request;
       if (!zmq::recv_multipart(handler, std::back_inserter(request))) continue;
-      const bool admit = allowed.contains(key_in_request(request));
-      if (!admit) ++refused;
+      const std::string key = key_in_request(request);
+      const bool admit = allowed.contains(key);
+      if (!admit) refused.add("the key " + key + " at " + request.at(3).to_string());
       const std::array<std::string_view, 6> reply{"1.0", request.at(1).to_string_view(),
                                                   admit ? "200" : "400"};
       for (const auto& frame : reply) {
@@ -83,7 +106,7 @@ struct Context::Parts {
   zmq::context_t context;
   std::mutex starting;
   std::set<std::string> allowed;
-  std::atomic<std::uint64_t> refused = 0;
+  Refusals refused;
   std::thread authenticator;
 };
 
@@ -94,7 +117,9 @@ Context::~Context() {
   if (parts_->authenticator.joinable()) parts_->authenticator.join();
 }
 
-std::uint64_t Context::refused_clients() const { return parts_->refused; }
+std::uint64_t Context::refused_clients() const { return parts_->refused.count(); }
+
+std::vector<std::string> Context::take_refusals() { return parts_->refused.take(); }
 
 zmq::context_t& Context::native() { return parts_->context; }
 

@@ -13,6 +13,7 @@ using namespace std::chrono_literals;
 
 constexpr auto kTick = 250ms;
 constexpr auto kFetchPatience = 500ms;
+constexpr auto kStall = 2s;
 constexpr auto kSilenceLimit = 5s;
 constexpr std::size_t kMaxEarlyEvents = 1024;
 constexpr std::size_t kMaxEventBytes = 4 << 20;
@@ -41,7 +42,9 @@ Follower::Follower(Loop& loop, Context& context, const config::BusSettings& sett
       journal_id_(std::move(start.journal_id)),
       next_(start.next),
       stored_(start.stored),
-      latest_(start.stored) {
+      latest_(start.stored),
+      newest_(start.stored),
+      newest_crc32_(start.stored_crc32) {
   market_.receive([this](Frames frames) { on_published(frames); }, [this] { end_batch(); });
   recovery_.receive([this](Frames frames) { on_reply(frames); }, [this] { end_batch(); });
   tick_.every(kTick, [this] { on_tick(); });
@@ -58,7 +61,7 @@ void Follower::on_published(Frames frames) {
   wire::Heartbeat heartbeat;
   if (topic == wire::kEventTopic && decode(frames[1], decoded_)) {
     heard(decoded_.journal_id, decoded_.sequence);
-    offer(decoded_, false);
+    offer(decoded_, has_just_stalled());
   } else if (topic == wire::kHeartbeatTopic && decode(frames[1], heartbeat) &&
              !heartbeat.journal_id.empty()) {
     heard(heartbeat.journal_id, heartbeat.sequence);
@@ -129,7 +132,29 @@ void Follower::offer(const wire::MarketEvent& event, bool late) {
 }
 
 void Follower::deliver(const wire::MarketEvent& event, bool late) {
-  ++(listener_->on_event(event, late) ? next_ : counts_.malformed);
+  const bool is_new = event.sequence > newest_;
+  if (event.sequence >= newest_ && (is_new ? event.previous_crc32 : event.crc32) != newest_crc32_) {
+    throw InputError(fmt::format(
+        "the journal's events up to {} are not those that the results come from, as after restoring the "
+        "journal "
+        "alone; restore both from one backup, or move results.sqlite aside to learn again from this journal",
+        newest_));
+  }
+  if (!listener_->on_event(event, late)) {
+    ++counts_.malformed;
+    return;
+  }
+  ++next_;
+  if (!is_new) return;
+  newest_ = event.sequence;
+  newest_crc32_ = event.crc32;
+}
+
+/// Whatever queued up while this thread stood still is old, though nothing in it says so.
+bool Follower::has_just_stalled() {
+  const auto now = Clock::now();
+  if (now - std::exchange(last_awake_, now) > kStall) backlog_until_ = now + kTick;
+  return now < backlog_until_;
 }
 
 void Follower::end_batch() {
@@ -144,6 +169,7 @@ void Follower::end_batch() {
 }
 
 void Follower::on_tick() {
+  has_just_stalled();
   const auto now = Clock::now();
   if (now - last_heard_ > kSilenceLimit) enter(State::joining);
   if (now - last_published_ > kSilenceLimit) {

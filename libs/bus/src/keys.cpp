@@ -79,6 +79,11 @@ std::string write_new_keys(const std::filesystem::path& stem) {
 KeyPair read_own_keys(const std::filesystem::path& file) {
   std::string secret;
   if (!file.empty()) {
+    // The path is not shown unless it exists: it may be a key, pasted in by mistake.
+    if (std::error_code error; !std::filesystem::exists(file, error))
+      throw InputError("bus.secret_key_file must name a file, and names none");
+    if (file.extension() == ".pub")
+      throw InputError("bus.secret_key_file names a public key; the secret one ends in .key");
     secret = keys_in(file).front();
     if ((std::filesystem::status(file).permissions() & std::filesystem::perms::others_read) !=
         std::filesystem::perms::none) {

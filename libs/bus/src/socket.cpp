@@ -95,7 +95,6 @@ class Socket::Pump : public std::enable_shared_from_this<Pump> {
 
   std::uint64_t topics() const { return topics_; }
   std::uint64_t oversized() const { return oversized_; }
-  std::string bound_endpoint() const { return socket_.get(zmq::sockopt::last_endpoint); }
 
  private:
   void open() {
@@ -212,7 +211,5 @@ bool Socket::has_subscribers() const { return pump_->topics() > 0; }
 void Socket::reconnect() { pump_->reconnect(); }
 
 std::uint64_t Socket::oversized() const { return pump_->oversized(); }
-
-std::string Socket::bound_endpoint() const { return pump_->bound_endpoint(); }
 
 }  // namespace indaba::bus

@@ -24,6 +24,7 @@ class Learner::State {
   }
 
   const Universe& universe() const { return universe_; }
+  const std::string& awaited() const { return unpriced_; }
   const Trader* trader() const { return trader_ ? &*trader_ : nullptr; }
 
   void archive(market::Archive& state) {
@@ -147,6 +148,8 @@ std::span<const Step> Learner::apply(const market::Event& event) { return state_
 const std::vector<std::string>& Learner::universe() const { return state_->universe().names(); }
 
 const std::vector<market::StockId>& Learner::universe_ids() const { return state_->universe().ids(); }
+
+const std::string& Learner::awaited() const { return state_->awaited(); }
 
 const std::vector<Expert>& Learner::experts() const {
   static const std::vector<Expert> kNone;

@@ -59,7 +59,7 @@ class Exchange : public std::enable_shared_from_this<Exchange> {
 
   void start() {
     deadline_.async_wait([weak = weak_from_this()](ErrorCode error) {
-      if (const auto self = weak.lock()) self->socket_.close(error);
+      if (const auto self = weak.lock()) std::ignore = self->socket_.close(error);
     });
     http::async_read(socket_, buffer_, request_, [self = shared_from_this()](ErrorCode error, std::size_t) {
       if (!error) self->answer();

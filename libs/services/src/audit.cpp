@@ -15,6 +15,7 @@ using NamedNumbers = std::vector<std::pair<std::string, double>>;
 
 NamedNumbers numbers_of(const store::Decision& decision, const std::vector<std::string>& universe) {
   const model::Step& step = decision.step;
+  const paper::Statement& account = decision.account;
   NamedNumbers numbers;
   for (std::size_t i = 0; i < step.weights.size(); ++i) {
     numbers.emplace_back("the weight of " + (i < universe.size() ? universe[i] : "cash"), step.weights[i]);
@@ -26,8 +27,17 @@ NamedNumbers numbers_of(const store::Decision& decision, const std::vector<std::
                                  {"wealth_net", step.wealth_net},
                                  {"cash_index", step.cash_index},
                                  {"look_ahead", step.look_ahead},
-                                 {"the account's cash", decision.account.cash},
-                                 {"the account's equity", decision.account.equity}});
+                                 {"the account's cash", account.cash},
+                                 {"the account's equity", account.equity},
+                                 {"its exposure", account.exposure},
+                                 {"its turnover", account.turnover},
+                                 {"its spread", account.spread},
+                                 {"its commission", account.commission},
+                                 {"its impact", account.impact},
+                                 {"its tax", account.tax},
+                                 {"its borrowing", account.borrowing},
+                                 {"its interest", account.interest},
+                                 {"its dividends", account.dividends}});
   return numbers;
 }
 
@@ -52,7 +62,8 @@ class Comparison final : public store::Recorder {
                          name_of(decision.step.kind), decision.event);
     };
     const auto stored = stored_->decision(++audit_->decisions);
-    if (!stored || stored->event != decision.event ||
+    if (!stored || stored->event != decision.event || stored->step.time != decision.step.time ||
+        stored->step.kind != decision.step.kind ||
         stored->step.weights.size() != decision.step.weights.size()) {
       return differs(place() + ": no such decision was stored");
     }
@@ -97,7 +108,7 @@ Audit audit(const std::filesystem::path& state, const std::vector<std::string>& 
   store::Journal journal(state / store::kJournalFile, store::Journal::Use::reading);
   const store::Progress progress = stored.progress();
   if (!progress.controls) throw InputError(state.string() + " holds no decision yet");
-  journal.require(progress.journal_id, progress.event);
+  journal.require(progress);
   const auto config = config::overridden(stored.configuration(), overrides);
 
   Audit result{.events = progress.event};
@@ -115,6 +126,7 @@ Audit audit(const std::filesystem::path& state, const std::vector<std::string>& 
   for (auto* recorder : recorders)
     recorder->record_experts(desk.learner().experts(), desk.learner().expert_wealth());
   if (folder != nullptr) {
+    for (const auto& command : stored.commands()) folder->record_command(command);
     journal.copy_to(folder->journal_file(), progress.event);
     folder->finish(config, journal.note("provenance").value_or(""));
   }

@@ -40,6 +40,7 @@ Desk::Desk(const config::Config& config, std::vector<store::Command> commands, s
   if (!checkpoint.empty()) {
     auto state = market::Archive::reading(checkpoint);
     archive(state);
+    if (!state.exhausted()) throw std::runtime_error("the checkpoint does not fit this model");
   }
   obey_those_due();
 }
@@ -84,6 +85,11 @@ void Desk::record(const Outcome& outcome, store::Recorder& recorder) const {
   for (const auto& fill : outcome.fills) recorder.record_fill(fill, symbols_[fill.stock]);
   for (const auto& decision : outcome.decisions) {
     if (decision.sequence == 1) recorder.record_universe(learner_.universe());
+    if (decision.sequence == 1 && !learner_.awaited().empty()) {
+      recorder.record_note(
+          fmt::format("trading waited until {} for {}'s first price; universe.symbols can leave it out",
+                      market::format_date(session_.date), learner_.awaited()));
+    }
     recorder.record_decision(decision);
   }
 }
@@ -91,6 +97,13 @@ void Desk::record(const Outcome& outcome, store::Recorder& recorder) const {
 void Desk::obey(const store::Command& command) {
   commands_.push_back(command);
   obey_those_due();
+}
+
+paper::State Desk::account_state() const {
+  if (commands_obeyed_ == commands_.size()) return account_.state();
+  const auto latest = commands_.back().command;
+  if (latest == wire::AdminCommand::resume) return paper::State::trading;
+  return latest == wire::AdminCommand::halt ? paper::State::halted : paper::State::flattening;
 }
 
 std::string Desk::checkpoint() {

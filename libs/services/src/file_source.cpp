@@ -34,13 +34,17 @@ class FileSource final : public feeds::Source {
   using Clock = std::chrono::steady_clock;
 
   void skip_journalled(store::Journal& journal) {
+    std::string day = "the list of stocks";
     for (std::uint64_t sequence = 1; sequence <= journal.latest(); ++sequence, ++next_) {
-      if (!refill(1) || events_[next_] != journal.at(sequence).event) {
+      const market::Event stored = journal.at(sequence).event;
+      if (const auto* open = std::get_if<market::DayOpen>(&stored))
+        day = market::format_date(open->session.date);
+      if (!refill(1) || events_[next_] != stored) {
         throw InputError(
-            fmt::format("the data no longer gives the journal's event {}; put back the files and settings "
-                        "that it was made from, or "
-                        "use a new state folder",
-                        sequence));
+            fmt::format("the data no longer gives the journal's event {}, of {}; put back the files and the "
+                        "keys of data and "
+                        "riskfree that it was made from, or use a new state folder",
+                        sequence, day));
       }
       market_time_passed_by(events_[next_]);
     }

@@ -149,6 +149,7 @@ class IngestService final : public Service, feeds::Outlet {
     status.counters["oversized_messages"] = static_cast<double>(recovery_.oversized());
     status.counters["refused_clients"] = static_cast<double>(around_.context.refused_clients());
     around_.board.post(std::move(status));
+    log_refusals(around_);
   }
 
   void finish() {

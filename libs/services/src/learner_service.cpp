@@ -33,7 +33,7 @@ class LearnerService final : public Service, bus::Follower::Listener {
                {bus::Pattern::router, "bus.admin", around.config.bus.admin}),
         follower_(around.loop, around.context, around.config.bus,
                   {progress_.journal_id, (progress_.ended ? progress_.event : desk_.position()) + 1,
-                   progress_.event},
+                   progress_.event, progress_.event_crc32},
                   *this),
         tick_(around.loop),
         deadline_(around.loop) {
@@ -76,6 +76,7 @@ class LearnerService final : public Service, bus::Follower::Listener {
     }
     tell_story(desk_, incoming.event, outcome, around_.log, remarks_);
     progress_.event = desk_.position();
+    progress_.event_crc32 = incoming.crc32;
     progress_.ended = ends;
     uncommitted_ = true;
     if (ends) finish_within(kFarewellLimit);
@@ -169,6 +170,7 @@ class LearnerService final : public Service, bus::Follower::Listener {
     ledger_->record_command(placed);
     desk_.obey(placed);
     commit();
+    on_tick();
     if (command == wire::AdminCommand::resume)
       return log(LogLevel::info, "resumed", "the operator resumed trading");
     log(LogLevel::warning, "halted",
@@ -179,11 +181,12 @@ class LearnerService final : public Service, bus::Follower::Listener {
 
   void on_tick() {
     wire::Status now = status();
+    const std::string alarm =
+        now.problems.empty() ? std::string{reason_for(desk_.account_state())} : now.problems[0];
     const auto latest = progress_.controls ? progress_.controls->sequence : 0;
-    controls_.send(
-        {wire::kHeartbeatTopic,
-         encode(wire::Heartbeat{progress_.journal_id, latest, now.problems.empty() ? "" : now.problems[0]})});
+    controls_.send({wire::kHeartbeatTopic, encode(wire::Heartbeat{progress_.journal_id, latest, alarm})});
     around_.board.post(std::move(now));
+    log_refusals(around_);
   }
 
   wire::Status status() const {

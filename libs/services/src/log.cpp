@@ -2,8 +2,11 @@
 
 #include <unistd.h>
 
+#include <future>
+
 #include <spdlog/async.h>
-#include <spdlog/sinks/stdout_sinks.h>
+#include <spdlog/details/null_mutex.h>
+#include <spdlog/sinks/base_sink.h>
 
 #include "market/text.hpp"
 #include "services/log_lines.hpp"
@@ -20,13 +23,34 @@ wire::LogRecord::Time wall_clock() {
 
 std::string bounded(std::string_view text) { return market::printable(text.substr(0, kLongestText)); }
 
+/// Bypasses stdio, whose lock a stalled write would hold against the program's exit.
+class StderrSink final : public spdlog::sinks::base_sink<spdlog::details::null_mutex> {
+  void sink_it_(const spdlog::details::log_msg& message) override {
+    const std::string line = std::string{message.payload.begin(), message.payload.end()} + '\n';
+    for (std::string_view rest = line; !rest.empty();) {
+      const auto written = ::write(STDERR_FILENO, rest.data(), rest.size());
+      if (written < 0 && errno != EINTR) return;
+      if (written > 0) rest.remove_prefix(written);
+    }
+  }
+  void flush_() override {}
+};
+
+/// Lets the writer finish its lines, but does not wait for ever on a stderr that nobody reads.
+void retire(spdlog::details::thread_pool* writer) {
+  std::packaged_task<void()> finish([writer] { delete writer; });
+  const auto finished = finish.get_future();
+  std::thread thread(std::move(finish));
+  finished.wait_for(std::chrono::seconds{2}) == std::future_status::ready ? thread.join() : thread.detach();
+}
+
 /// One writer for the process, so that two services' lines come out in the order they were logged.
 std::shared_ptr<spdlog::details::thread_pool> shared_writer() {
   static std::mutex mutex;
   static std::weak_ptr<spdlog::details::thread_pool> shared;
   const std::scoped_lock lock(mutex);
   auto writer = shared.lock();
-  if (!writer) shared = writer = std::make_shared<spdlog::details::thread_pool>(kQueuedLines, 1);
+  if (!writer) shared = writer = {new spdlog::details::thread_pool(kQueuedLines, 1), retire};
   return writer;
 }
 
@@ -34,9 +58,8 @@ std::shared_ptr<spdlog::details::thread_pool> shared_writer() {
 
 struct Log::Console {
   std::shared_ptr<spdlog::details::thread_pool> writer = shared_writer();
-  std::shared_ptr<spdlog::logger> logger =
-      std::make_shared<spdlog::async_logger>("indaba", std::make_shared<spdlog::sinks::stderr_sink_mt>(),
-                                             writer, spdlog::async_overflow_policy::overrun_oldest);
+  std::shared_ptr<spdlog::logger> logger = std::make_shared<spdlog::async_logger>(
+      "indaba", std::make_shared<StderrSink>(), writer, spdlog::async_overflow_policy::overrun_oldest);
   bool terminal = isatty(STDERR_FILENO) == 1;
   bool colour = wants_colour(STDERR_FILENO);
 };
@@ -44,9 +67,7 @@ struct Log::Console {
 Log::Log() = default;
 
 Log::Log(std::string service, LogLevel least)
-    : console_(std::make_unique<Console>()), least_(least), record_{std::move(service), wall_clock()} {
-  console_->logger->set_pattern("%v");
-}
+    : console_(std::make_unique<Console>()), least_(least), record_{std::move(service), wall_clock()} {}
 
 Log::~Log() = default;
 

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 #include <sqlite3.h>
-#include <zlib.h>
 
 #include "market/error.hpp"
 
@@ -85,6 +84,9 @@ void Database::open(Mode mode) {
                                    access | SQLITE_OPEN_NOMUTEX, nullptr);
   handle_.reset(handle);
   if (code != SQLITE_OK) fail(code);
+  // Those who may only read the folder cannot open a database whose -wal and -shm files are gone.
+  int keep = 1;
+  sqlite3_file_control(handle, "main", SQLITE_FCNTL_PERSIST_WAL, &keep);
   sqlite3_busy_timeout(handle, kBusyTimeoutMs);
   if (mode == Mode::read_only) begin();
 }
@@ -145,10 +147,6 @@ void Database::fail(int code) const {
 
 void Database::fail_as_damaged(std::string_view cause) const {
   throw InputError(fmt::format("{} is damaged ({}); {}", file_.string(), cause, format_.remedy));
-}
-
-std::uint32_t checksum_of(std::string_view bytes) {
-  return static_cast<std::uint32_t>(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
 }
 
 }  // namespace indaba::store

@@ -110,6 +110,4 @@ class Database {
   std::map<const char*, std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>> statements_;
 };
 
-std::uint32_t checksum_of(std::string_view bytes);
-
 }  // namespace indaba::store

@@ -11,12 +11,13 @@ bool export_run(const std::filesystem::path& state, RunFolder& folder) {
   const Progress progress = results.progress();
   if (!progress.controls) throw InputError(state.string() + " holds no decision yet");
   results.read_into(folder);
+  for (const auto& command : results.commands()) folder.record_command(command);
 
   std::string provenance;
   const bool has_journal = std::filesystem::exists(state / kJournalFile);
   if (has_journal) {
     Journal journal(state / kJournalFile, Journal::Use::reading);
-    journal.require(progress.journal_id, progress.event);
+    journal.require(progress);
     provenance = journal.note("provenance").value_or("");
     journal.copy_to(folder.journal_file(), progress.event);
   }

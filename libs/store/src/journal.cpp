@@ -8,6 +8,7 @@
 #include "database.hpp"
 #include "market/error.hpp"
 #include "settings_guard.hpp"
+#include "store/ledger.hpp"
 
 namespace indaba::store {
 namespace {
@@ -50,8 +51,10 @@ Journal::Journal(const std::filesystem::path& file, Use use, const std::string& 
     set_note("id", id_);
     commit();
   }
-  auto last = database_->query("SELECT max(sequence) FROM events");
-  latest_ = last.next() ? last.whole() : 0;
+  auto last = database_->query("SELECT sequence, crc32 FROM events ORDER BY sequence DESC LIMIT 1");
+  if (!last.next()) return;
+  latest_ = last.whole();
+  latest_crc32_ = static_cast<std::uint32_t>(last.whole());
 }
 
 Journal::~Journal() = default;
@@ -62,17 +65,23 @@ void Journal::guard(const config::Config& config) {
   commit();
 }
 
-void Journal::require(const std::string& id, std::uint64_t events) const {
-  if (id == id_ && events <= latest_) return;
+void Journal::require(const Progress& progress) {
+  if (progress.journal_id == id_ && progress.event <= latest_) {
+    if (progress.event == 0 || at(progress.event).crc32 == progress.event_crc32) return;
+    throw InputError(fmt::format(
+        "{} does not hold the events that the results come from; it was restored, and has grown anew",
+        database_->file().string()));
+  }
   throw InputError(
       fmt::format("{} is journal {} with {} events, but the results come from {} events of journal {}",
-                  database_->file().string(), id_, latest_, events, id));
+                  database_->file().string(), id_, latest_, progress.event, progress.journal_id));
 }
 
 std::string Journal::append(const market::Event& event, bool back_filled) {
-  std::string bytes = wire::encode_event(id_, latest_ + 1, back_filled, event);
+  std::string bytes = wire::encode_event(id_, latest_ + 1, back_filled, event, latest_crc32_);
+  latest_crc32_ = wire::crc32_of(bytes);
   database_->write("INSERT INTO events VALUES (?, ?, ?, ?)", latest_ + 1, kEventKinds[event.index()],
-                   checksum_of(bytes), Blob{bytes});
+                   latest_crc32_, Blob{bytes});
   ++latest_;
   if (const auto* close = std::get_if<market::DayClose>(&event)) {
     database_->write("DELETE FROM held_observations WHERE time <= ?", close->time.time_since_epoch().count());
@@ -107,7 +116,7 @@ std::string Journal::bytes_at(std::uint64_t sequence) {
   if (!row.next()) database_->fail_as_damaged(fmt::format("event {} is missing", sequence));
   const auto checksum = row.whole();
   std::string bytes{row.text()};
-  if (checksum != checksum_of(bytes))
+  if (checksum != wire::crc32_of(bytes))
     database_->fail_as_damaged(fmt::format("event {} fails its checksum", sequence));
   return bytes;
 }

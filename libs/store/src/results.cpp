@@ -5,6 +5,7 @@
 #include "market/error.hpp"
 #include "results_format.hpp"
 #include "settings_guard.hpp"
+#include "wire/market_messages.hpp"
 
 namespace indaba::store {
 
@@ -14,7 +15,7 @@ Results::Results(const std::filesystem::path& file, const config::Config& config
   if (!read_progress(*database_).controls) {
     forget_settings(*database_);
     database_->write("DELETE FROM checkpoint");
-    database_->write("UPDATE progress SET event = 0");
+    database_->write("UPDATE progress SET event = 0, event_crc32 = 0");
     database_->write("UPDATE commands SET after_event = 0");
   }
   guard_settings(*database_, result_settings(config));
@@ -38,7 +39,7 @@ Saved Results::restore() {
   }
   if (version < kCheckpointVersion) {
     saved.checkpoint_fault = "it is from an earlier version";
-  } else if (checksum != checksum_of(bytes)) {
+  } else if (checksum != wire::crc32_of(bytes)) {
     saved.checkpoint_fault = "it fails its checksum";
   } else {
     saved.checkpoint = bytes;
@@ -81,21 +82,20 @@ void Results::record_experts(const std::vector<model::Expert>& experts, std::spa
 }
 
 void Results::record_command(const Command& command) {
-  const auto index = static_cast<int>(command.command) - static_cast<int>(wire::AdminCommand::halt);
   database_->write("INSERT INTO commands VALUES (?, ?, strftime('%Y-%m-%dT%H:%M:%SZ'))", command.after_event,
-                   kCommandNames.at(index));
+                   command_name(command.command));
 }
 
 void Results::record_checkpoint(const std::function<std::string()>& make) {
   const std::string bytes = make();
   database_->write("DELETE FROM checkpoint");
-  database_->write("INSERT INTO checkpoint VALUES (?, ?, ?)", kCheckpointVersion, checksum_of(bytes),
+  database_->write("INSERT INTO checkpoint VALUES (?, ?, ?)", kCheckpointVersion, wire::crc32_of(bytes),
                    Blob{bytes});
 }
 
 void Results::commit(const Progress& progress) {
-  database_->write("UPDATE progress SET journal_id = ?, event = ?, ended = ?, controls = ?",
-                   progress.journal_id, progress.event, progress.ended,
+  database_->write("UPDATE progress SET journal_id = ?, event = ?, event_crc32 = ?, ended = ?, controls = ?",
+                   progress.journal_id, progress.event, progress.event_crc32, progress.ended,
                    Blob{progress.controls ? encode(*progress.controls) : ""});
   database_->commit();
 }

@@ -9,8 +9,8 @@ namespace indaba::store {
 
 inline constexpr const char* kResultsSchema = R"sql(
   CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
-  CREATE TABLE progress (journal_id TEXT, event INTEGER, ended INTEGER, controls BLOB);
-  INSERT INTO progress VALUES ('', 0, 0, x'');
+  CREATE TABLE progress (journal_id TEXT, event INTEGER, event_crc32 INTEGER, ended INTEGER, controls BLOB);
+  INSERT INTO progress VALUES ('', 0, 0, 0, x'');
   CREATE TABLE checkpoint (version INTEGER, crc32 INTEGER, bytes BLOB);
   CREATE TABLE commands (after_event INTEGER, command TEXT, given_at TEXT);
 
@@ -23,7 +23,8 @@ inline constexpr const char* kResultsSchema = R"sql(
   CREATE TABLE weights (sequence INTEGER, position INTEGER, weight REAL,
     PRIMARY KEY (sequence, position)) WITHOUT ROWID;
   CREATE VIEW controls AS
-    SELECT sequence, time, step, coalesce(symbol, 'CASH') AS symbol, weight
+    SELECT sequence, time, step,
+      CASE WHEN symbol IS NULL THEN 'CASH' WHEN symbol = 'CASH' THEN 'CASH.STOCK' ELSE symbol END AS symbol, weight
     FROM weights JOIN steps USING (sequence) LEFT JOIN universe USING (position);
   CREATE TABLE fills (number INTEGER PRIMARY KEY, time TEXT, symbol TEXT, quantity INTEGER, price REAL, fees REAL);
   CREATE TABLE experts (position INTEGER PRIMARY KEY, rule TEXT, cluster TEXT, n1 INTEGER, n2 INTEGER,
@@ -40,6 +41,10 @@ inline constexpr int kCheckpointVersion = 1;
 
 /// From wire::AdminCommand::halt on.
 inline constexpr std::array<std::string_view, 3> kCommandNames{"halt", "halt_and_flatten", "resume"};
+
+inline std::string_view command_name(wire::AdminCommand command) {
+  return kCommandNames.at(static_cast<int>(command) - static_cast<int>(wire::AdminCommand::halt));
+}
 
 Progress read_progress(Database& database);
 std::vector<Command> read_commands(Database& database);

@@ -28,9 +28,10 @@ model::StepKind step_kind(const Database& database, std::string_view name) {
 }  // namespace
 
 Progress read_progress(Database& database) {
-  auto row = database.query("SELECT journal_id, event, ended, controls FROM progress");
+  auto row = database.query("SELECT journal_id, event, event_crc32, ended, controls FROM progress");
   if (!row.next()) database.fail_as_damaged("its place in the stream is missing");
-  Progress progress{std::string{row.text()}, static_cast<std::uint64_t>(row.whole()), row.whole() != 0};
+  Progress progress{std::string{row.text()}, static_cast<std::uint64_t>(row.whole()),
+                    static_cast<std::uint32_t>(row.whole()), row.whole() != 0};
   const auto controls = row.text();
   if (!controls.empty() && !decode(controls, progress.controls.emplace())) {
     database.fail_as_damaged("its latest decision cannot be read");
@@ -40,12 +41,14 @@ Progress read_progress(Database& database) {
 
 std::vector<Command> read_commands(Database& database) {
   std::vector<Command> commands;
-  for (auto row = database.query("SELECT after_event, command FROM commands ORDER BY rowid"); row.next();) {
+  for (auto row = database.query("SELECT after_event, command, given_at FROM commands ORDER BY rowid");
+       row.next();) {
     const auto after_event = static_cast<std::uint64_t>(row.whole());
     const auto index = std::ranges::find(kCommandNames, row.text()) - kCommandNames.begin();
     if (index == std::ssize(kCommandNames)) database.fail_as_damaged("a command is of no known kind");
-    commands.push_back(
-        {after_event, static_cast<wire::AdminCommand>(static_cast<int>(wire::AdminCommand::halt) + index)});
+    commands.push_back({after_event,
+                        static_cast<wire::AdminCommand>(static_cast<int>(wire::AdminCommand::halt) + index),
+                        std::string{row.text()}});
   }
   return commands;
 }

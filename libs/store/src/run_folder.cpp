@@ -6,6 +6,7 @@
 #include "config/version.hpp"
 #include "files/csv_out.hpp"
 #include "market/error.hpp"
+#include "results_format.hpp"
 #include "step_files.hpp"
 #include "store/journal.hpp"
 #include "store/results.hpp"
@@ -15,7 +16,7 @@ namespace {
 
 constexpr const char* kCalendarCopy = "calendar.toml";
 
-const std::filesystem::path& unless_state_folder(const std::filesystem::path& folder) {
+std::filesystem::path unless_state_folder(const std::filesystem::path& folder) {
   if (std::filesystem::exists(folder / kResultsFile) || std::filesystem::exists(folder / "ingest.lock")) {
     throw InputError(folder.string() +
                      " is a service's state folder, whose journal this would overwrite; use another");
@@ -43,6 +44,9 @@ void RunFolder::record_decision(const Decision& decision) {
   outline_.last.step.weights = {};
   if (decision.sequence == 1) outline_.first = outline_.last;
   if (decision.step.kind == model::StepKind::daily) ++outline_.days;
+  if (decision.step.kind != model::StepKind::bar) return;
+  ++outline_.bars;
+  if (decision.step.cost.total() > 0) ++outline_.bars_with_positions;
 }
 
 void RunFolder::record_fill(const paper::Fill& fill, const std::string& symbol) {
@@ -75,12 +79,18 @@ void RunFolder::write_experts() {
   file.close();
 }
 
-void RunFolder::write_manifest(const config::Config& config, const std::string& provenance_json) {
+void RunFolder::write_manifest(config::Config config, const std::string& provenance_json) {
   using Json = nlohmann::ordered_json;
+  config.account = config::account_settings(config);
   Json manifest{{"format_version", kRunFormatVersion},
                 {"version", config::version()},
                 {"configuration", Json::parse(config::to_json(config))},
                 {"universe", outline_.universe}};
+  for (const auto& command : commands_) {
+    manifest["commands"].push_back({{"after_event", command.after_event},
+                                    {"command", command_name(command.command)},
+                                    {"given_at", command.given_at}});
+  }
   const std::filesystem::path calendar = config.market.calendar;
   if (calendar.is_absolute() && std::filesystem::exists(calendar)) {
     std::filesystem::copy_file(calendar, folder_ / kCalendarCopy);

@@ -31,7 +31,8 @@ StepFiles::StepFiles(const StagedFolder& folder)
 
 void StepFiles::name_stocks(const std::vector<std::string>& symbols) {
   std::string& header = controls_.buffer() += "time,step";
-  for (const auto& symbol : symbols) files::append_text(header += ',', symbol);
+  for (const auto& symbol : symbols)
+    files::append_text(header += ',', symbol == "CASH" ? "CASH.STOCK" : symbol);
   header += ",CASH\n";
 }
 

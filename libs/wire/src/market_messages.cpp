@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <libdeflate.h>
+
 #include "indaba/v1/market.pb.h"
 #include "scratch.hpp"
 
@@ -134,12 +136,15 @@ Kind& as(market::Event& event) {
 
 }  // namespace
 
+std::uint32_t crc32_of(std::string_view bytes) { return libdeflate_crc32(0, bytes.data(), bytes.size()); }
+
 std::string encode_event(const std::string& journal_id, std::uint64_t sequence, bool back_filled,
-                         const market::Event& event) {
+                         const market::Event& event, std::uint32_t previous_crc32) {
   Scratch<v1::MarketEvent> out;
   out->set_journal_id(journal_id);
   out->set_sequence(sequence);
   out->set_back_filled(back_filled);
+  out->set_previous_crc32(previous_crc32);
   std::visit([&](const auto& kind) { put(kind, *out); }, event);
   return out->SerializeAsString();
 }
@@ -150,6 +155,8 @@ bool decode(std::string_view bytes, MarketEvent& event) {
   event.journal_id = in->journal_id();
   event.sequence = in->sequence();
   event.back_filled = in->back_filled();
+  event.previous_crc32 = in->previous_crc32();
+  event.crc32 = crc32_of(bytes);
   switch (in->kind_case()) {
     case v1::MarketEvent::kStart:
       return take(in->start(), as<market::StreamStart>(event.event));

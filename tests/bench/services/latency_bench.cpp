@@ -76,8 +76,10 @@ void bar_to_controls(benchmark::State& state) {
   std::vector<double> bare;
   for ([[maybe_unused]] auto run : state) {
     std::uint64_t sequence = 0;
+    std::uint32_t crc32 = 0;
     for (const auto& event : test::synthetic_events({.days = 60, .stocks = 15})) {
-      const std::string bytes = wire::encode_event(kJournalId, ++sequence, false, event);
+      const std::string bytes = wire::encode_event(kJournalId, ++sequence, false, event, crc32);
+      crc32 = wire::crc32_of(bytes);
       if (const auto* slice = std::get_if<market::Slice>(&event); slice != nullptr && slice->in_window) {
         ours.push_back(learner.round_trip_us(bytes));
         bare.push_back(relay.round_trip_us(bytes));

@@ -77,6 +77,20 @@ TEST_F(Stopped, AnotherJournalOrAnOlderCopyIsRefused) {
               AllOf(HasSubstr("but these results come from journal"), HasSubstr("new state folder")));
 }
 
+TEST_F(Stopped, AJournalThatWasCutBackAndGrewAnewIsRefused) {
+  test::sql(journal, "DELETE FROM events WHERE sequence > 1");
+  const std::string later = "data.from=2024-01-09";
+  ASSERT_EQ(test::sql(results, "SELECT event < 2000 FROM progress"), "1");
+  {
+    const test::Process ingest(study.indabad("ingest", {later}));
+    ASSERT_EQ(
+        test::run({"indabad", "learner", "--config", study.config_file(), "--state", study / "other"}).status,
+        0);
+  }
+  EXPECT_THAT(refusal("run", {later}), HasSubstr("are not those that the results come from"));
+  EXPECT_THAT(test::run({"indaba", "replay", "--journal", study.state()}).err, HasSubstr("has grown anew"));
+}
+
 TEST_F(Stopped, ASecondCopyOfAServiceIsRefused) {
   test::Process first(study.indabad("run", {"feed.speed=1"}));
   ASSERT_TRUE(test::reaches_event(study, 1));

@@ -1,8 +1,13 @@
+#include <sys/stat.h>
+
 #include <span>
 
+#include "bus/socket.hpp"
 #include "config/config.hpp"
 #include "running.hpp"
+#include "support/loop.hpp"
 #include "support/sql.hpp"
+#include "wire/market_messages.hpp"
 
 namespace indaba {
 namespace {
@@ -124,9 +129,54 @@ TEST(Daemon, AHaltSurvivesACrashAndReplaysTheSame) {
   EXPECT_TRUE(test::read_file(live / "controls.csv") == test::read_file(backtest / "controls.csv"))
       << "learning goes on";
   EXPECT_THAT(test::first_difference(live, backtest), testing::StartsWith("fills.csv"));
+  EXPECT_THAT(test::read_file(live / "run.json"), HasSubstr("halt_and_flatten"));
   EXPECT_THAT(test::read_csv(live / "fills.csv").back().at("time"), testing::StartsWith("2024-02-16"));
   EXPECT_EQ(test::run({"indaba", "replay", "--journal", study.state(), "--out", study / "rerun"}).status, 0);
   EXPECT_EQ(test::first_difference(study / "rerun", live), "");
+}
+
+TEST(Daemon, AHaltReachesSubscribersBeforeAnyDecision) {
+  const test::Study study(1);
+  const test::Process services(study.indabad("run", {"feed.speed=0.001"}));
+  ASSERT_TRUE(test::reaches_event(study, 1));
+  const auto settings = config::load(study.config_file()).bus;
+  bus::Context context(settings);
+  bus::Loop loop;
+  bus::Socket controls(loop.context(), context,
+                       {bus::Pattern::subscriber, "", settings.controls, "", {"heartbeat/"}});
+  wire::Heartbeat heartbeat;
+  controls.receive([&](bus::Frames frames) { ASSERT_TRUE(decode(frames[1], heartbeat)); });
+  ASSERT_EQ(test::run(study.indabad("halt")).status, 0);
+  EXPECT_TRUE(test::run_until(loop, [&] { return heartbeat.alarm == "halted by the operator"; }));
+}
+
+TEST(Daemon, WhatQueuedUpDuringAStallIsMarkedAsCatchingUp) {
+  const test::Study study(5);
+  test::Process learner(study.indabad("learner"));
+  const test::Process ingest(study.indabad("ingest", {"feed.speed=1500"}));
+  ASSERT_TRUE(test::reaches_event(study, 5));
+  learner.signal(SIGSTOP);
+  const auto latest = [&] {
+    return std::stoi(test::sql(study / "state/journal.sqlite", "SELECT max(sequence) FROM events"));
+  };
+  const int stalled_at = latest();
+  ASSERT_TRUE(test::eventually([&] { return latest() >= stalled_at + 14; }));
+  learner.signal(SIGCONT);
+  ASSERT_TRUE(test::reaches_event(study, stalled_at + 14));
+  EXPECT_EQ(test::sql(study / "state/results.sqlite",
+                      "SELECT catching_up FROM steps WHERE event = " + std::to_string(stalled_at + 3)),
+            "1");
+}
+
+TEST(Daemon, StopsEvenIfNobodyReadsItsLog) {
+  const test::Study study(30);
+  auto command = study.indabad("run", {"feed.speed=100000", "monitor.log_level=debug"});
+  command[0] = test::program_file("indabad");
+  ASSERT_EQ(mkfifo((study / "log").c_str(), 0600), 0);
+  command.insert(command.begin(), {"bash", "-c", R"(exec "$@" 2<>"$0")", study / "log"});
+  test::Process services(command);
+  ASSERT_TRUE(test::reaches_event(study, 600));
+  test::expect_stops_cleanly(services);
 }
 
 TEST(Daemon, WithCurveOnlyListedKeysGetIn) {
@@ -148,6 +198,8 @@ TEST(Daemon, WithCurveOnlyListedKeysGetIn) {
     halt.insert(halt.end(), {"--timeout", "0.5"});
     EXPECT_EQ(test::run(halt).status, 1);
   }
+  const std::string refusal = "refused the key " + test::read_file(study / "stranger.pub").substr(0, 40);
+  EXPECT_TRUE(test::eventually([&] { return services.err().find(refusal) != std::string::npos; }));
   test::expect_stops_cleanly(services);
   EXPECT_EQ(test::sql(study / "state/results.sqlite", "SELECT count(*) FROM commands"), "0");
 

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "config/service_settings.hpp"
 
@@ -23,6 +24,9 @@ class Context {
 
   /// Handshakes refused because the client's key is not listed.
   std::uint64_t refused_clients() const;
+  /// Those not yet reported, as "the key K at ADDRESS". Each is reported once, and only the first hundred
+  /// are.
+  std::vector<std::string> take_refusals();
 
  private:
   friend class Socket;

@@ -11,8 +11,8 @@
 namespace indaba::bus {
 
 /// Follows ingest's stream, and delivers each event once and in order, whatever the network drops, repeats or
-/// reorders. It throws InputError, out of the loop, on meeting another journal or one that has gone
-/// backwards.
+/// reorders. It throws InputError, out of the loop, on meeting another journal or one that has gone back or
+/// forked.
 class Follower {
  public:
   enum class State {
@@ -24,8 +24,8 @@ class Follower {
   class Listener {
    public:
     virtual ~Listener() = default;
-    /// `late` unless it came straight from the publisher. Returns false to refuse an event that makes no
-    /// sense.
+    /// `late` unless it came straight and promptly from the publisher. Returns false to refuse an event that
+    /// makes no sense.
     virtual bool on_event(const wire::MarketEvent& event, bool late) = 0;
     /// Store what has been delivered, and call acknowledge.
     virtual void on_batch_end() = 0;
@@ -37,6 +37,7 @@ class Follower {
     std::string journal_id;  ///< Empty to follow whichever journal there is.
     std::uint64_t next = 1;  ///< The first event to deliver.
     std::uint64_t stored = 0;
+    std::uint32_t stored_crc32 = 0;  ///< Of event `stored`.
   };
 
   struct Counts {
@@ -70,6 +71,7 @@ class Follower {
   void heard(const std::string& journal_id, std::uint64_t latest);
   void offer(const wire::MarketEvent& event, bool late);
   void deliver(const wire::MarketEvent& event, bool late);
+  bool has_just_stalled();
   void end_batch();
   void request(bool fetch);
   void enter(State state);
@@ -85,6 +87,8 @@ class Follower {
   std::uint64_t stored_;
   std::uint64_t latest_;
   std::uint64_t confirmed_ = 0;
+  std::uint64_t newest_;  // The latest event ever delivered, in this life or an earlier one.
+  std::uint32_t newest_crc32_;
   std::map<std::uint64_t, wire::MarketEvent> early_;  // Arrived ahead of a gap.
   wire::MarketEvent decoded_;
   bool heard_in_batch_ = false;
@@ -93,6 +97,8 @@ class Follower {
   Clock::time_point last_published_ = Clock::now();
   Clock::time_point last_reply_ = Clock::now();
   Clock::time_point last_heard_ = Clock::now();
+  Clock::time_point last_awake_ = Clock::now();
+  Clock::time_point backlog_until_;
   std::string alarm_;
   Counts counts_;
 };

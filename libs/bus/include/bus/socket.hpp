@@ -55,8 +55,6 @@ class Socket {
 
   /// Messages dropped for their size or their number of frames.
   std::uint64_t oversized() const;
-  /// With the port that a `*` was given.
-  std::string bound_endpoint() const;
 
  private:
   class Pump;

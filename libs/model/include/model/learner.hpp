@@ -38,6 +38,9 @@ class Learner {
   const std::vector<std::string>& universe() const;
   const std::vector<market::StockId>& universe_ids() const;
 
+  /// The last stock whose first price trading had to wait for; empty if there was no wait.
+  const std::string& awaited() const;
+
   /// Empty until the universe is chosen.
   const std::vector<Expert>& experts() const;
   /// In the order of experts(). With intraday data it restarts from 1 at each open.

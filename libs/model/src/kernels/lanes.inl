@@ -11,7 +11,10 @@ constexpr std::size_t kParts = kLanes / kPartLanes;
 
 struct Lanes {
   Lanes() = default;
-  HWY_INLINE Lanes(double value) { INDABA_EACH_PART part[p] = hn::Set(Tag{}, value); }
+  HWY_INLINE Lanes(double value) {
+#pragma GCC unroll 8
+    for (auto& each : part) each = hn::Set(Tag{}, value);
+  }
   HWY_INLINE Lanes(const Block& block) {
     INDABA_EACH_PART part[p] = hn::Load(Tag{}, block.lane + p * kPartLanes);
   }

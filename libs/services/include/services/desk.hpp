@@ -46,6 +46,8 @@ class Desk {
   const std::vector<std::string>& symbols() const { return symbols_; }
   const model::Learner& learner() const { return learner_; }
   const paper::Account& account() const { return account_; }
+  /// Counts a command whose place has not been reached again since a restart.
+  paper::State account_state() const;
   const market::Session& session() const { return session_; }
   bool warming_up() const { return warming_up_; }
   int bars_today() const { return bars_today_; }

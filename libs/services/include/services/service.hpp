@@ -19,6 +19,13 @@ struct Surroundings {
   Board& board;
 };
 
+inline void log_refusals(const Surroundings& around) {
+  for (const auto& client : around.context.take_refusals()) {
+    around.log.write(LogLevel::warning, "client_refused",
+                     "refused " + client + ", which bus.allowed_keys_file does not list");
+  }
+}
+
 /// A service works on its loop from construction, and stops the loop when it has finished.
 class Service {
  public:

@@ -12,6 +12,7 @@
 namespace indaba::store {
 
 class Database;
+struct Progress;
 
 inline constexpr const char* kJournalFile = "journal.sqlite";
 
@@ -30,8 +31,8 @@ class Journal {
 
   /// Refuses a configuration that would cut the stream differently from the one that began it.
   void guard(const config::Config& config);
-  /// Refuses to stand in for another journal, or for a longer copy of itself.
-  void require(const std::string& id, std::uint64_t events) const;
+  /// Refuses unless it holds the very events that a learner has stored.
+  void require(const Progress& progress);
 
   const std::string& id() const { return id_; }
   std::uint64_t latest() const { return latest_; }
@@ -65,6 +66,7 @@ class Journal {
   std::unique_ptr<Database> database_;
   std::string id_;
   std::uint64_t latest_ = 0;
+  std::uint32_t latest_crc32_ = 0;
 };
 
 /// Every event of a journal file.

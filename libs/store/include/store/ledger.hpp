@@ -30,6 +30,8 @@ class Recorder {
   virtual void record_universe(const std::vector<std::string>& symbols) = 0;
   virtual void record_decision(const Decision& decision) = 0;
   virtual void record_fill(const paper::Fill& fill, const std::string& symbol) = 0;
+  /// What would otherwise puzzle whoever reads the results.
+  virtual void record_note(const std::string& /*note*/) {}
   /// Replaces the last call's.
   virtual void record_experts(const std::vector<model::Expert>& experts, std::span<const double> wealth) = 0;
 };
@@ -38,12 +40,14 @@ class Recorder {
 struct Command {
   std::uint64_t after_event = 0;
   wire::AdminCommand command = wire::AdminCommand::halt;
+  std::string given_at;  ///< Set by the store.
 };
 
 /// The learner's place in the stream.
 struct Progress {
   std::string journal_id;
   std::uint64_t event = 0;
+  std::uint32_t event_crc32 = 0;
   bool ended = false;
   std::optional<wire::Controls> controls;  ///< The latest decision.
 };

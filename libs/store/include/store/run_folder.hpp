@@ -18,7 +18,10 @@ class RunFolder final : public Ledger {
     std::vector<std::string> universe;
     std::size_t experts = 0;
     std::uint64_t days = 0;
+    std::uint64_t bars = 0;
+    std::uint64_t bars_with_positions = 0;
     std::uint64_t fills = 0;
+    std::vector<std::string> notes;
     Decision first;
     Decision last;
   };
@@ -33,6 +36,8 @@ class RunFolder final : public Ledger {
   void record_decision(const Decision& decision) override;
   void record_fill(const paper::Fill& fill, const std::string& symbol) override;
   void record_experts(const std::vector<model::Expert>& experts, std::span<const double> wealth) override;
+  void record_command(const Command& command) override { commands_.push_back(command); }
+  void record_note(const std::string& note) override { outline_.notes.push_back(note); }
 
   /// The keys of `provenance_json` join run.json.
   void finish(const config::Config& config, const std::string& provenance_json);
@@ -41,12 +46,13 @@ class RunFolder final : public Ledger {
 
  private:
   void write_experts();
-  void write_manifest(const config::Config& config, const std::string& provenance_json);
+  void write_manifest(config::Config config, const std::string& provenance_json);
 
   StagedFolder folder_;
   std::unique_ptr<StepFiles> steps_;
   std::vector<model::Expert> experts_;
   std::vector<double> expert_wealth_;
+  std::vector<Command> commands_;
   Outline outline_;
 };
 

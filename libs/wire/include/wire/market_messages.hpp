@@ -19,6 +19,8 @@ struct MarketEvent {
   std::uint64_t sequence = 0;
   bool back_filled = false;
   market::Event event;
+  std::uint32_t previous_crc32 = 0;
+  std::uint32_t crc32 = 0;  ///< Of the bytes that it was decoded from.
 };
 
 struct Heartbeat {
@@ -40,8 +42,10 @@ struct RecoveryReply {
   std::uint64_t stored_sequence = 0;
 };
 
+std::uint32_t crc32_of(std::string_view bytes);
+
 std::string encode_event(const std::string& journal_id, std::uint64_t sequence, bool back_filled,
-                         const market::Event& event);
+                         const market::Event& event, std::uint32_t previous_crc32 = 0);
 std::string encode(const Heartbeat& heartbeat);
 std::string encode(const RecoveryRequest& request);
 std::string encode(const RecoveryReply& reply);
