@@ -19,6 +19,22 @@ struct ReplayOptions {
   bool strict = false;
 };
 
+std::vector<std::string> doubts_about(const store::RunFolder::Outline& run) {
+  auto doubts = run.notes;
+  if (run.bars > 0 && run.bars_with_positions == 0) {
+    doubts.push_back(
+        fmt::format("the intraday book never held anything: about {} bars a day may be too few for "
+                    "experts.short; see market.bar_minutes",
+                    run.bars / run.days));
+  }
+  if (run.fills == 0) {
+    doubts.emplace_back(
+        "the paper account made no fill: data without volumes needs account.max_volume_percent = 0, "
+        "and account.capital must buy whole shares at the data's prices");
+  }
+  return doubts;
+}
+
 void print_outline(const store::RunFolder::Outline& run, const config::Config& config,
                    const std::filesystem::path& out) {
   const auto date_of = [](const model::Step& step) {
@@ -27,8 +43,9 @@ void print_outline(const store::RunFolder::Outline& run, const config::Config& c
   const auto print_wealth = [](const char* label, double wealth) {
     fmt::print("  {:<28}{:>9.4f}  ({:+.1f}%)\n", label, wealth, 100 * (wealth - 1));
   };
-  fmt::print("Traded {} stocks with {} experts from {} to {}: {} days, {} steps.\n", run.universe.size(),
-             run.experts, date_of(run.first.step), date_of(run.last.step), run.days, run.last.sequence);
+  fmt::print("Traded {} stock{} with {} experts from {} to {}: {} days, {} steps.\n", run.universe.size(),
+             run.universe.size() == 1 ? "" : "s", run.experts, date_of(run.first.step),
+             date_of(run.last.step), run.days, run.last.sequence);
   fmt::print("  {}\n\nWealth, from 1:\n", market::printable(fmt::to_string(fmt::join(run.universe, " "))));
   print_wealth("model, before costs", run.last.step.wealth);
   print_wealth("model, after costs", run.last.step.wealth_net);
@@ -55,6 +72,8 @@ int run_backtest(const ReplayOptions& options, cli::ConfigSource source) {
       services::backtest(config, folder, [&](double done) { progress.show("replaying", done); });
   progress.clear();
   for (const auto& note : notes) fmt::print(stderr, "{}\n", market::printable(note));
+  for (const auto& doubt : doubts_about(folder.outline()))
+    fmt::print(stderr, "warning: {}\n", market::printable(doubt));
   print_outline(folder.outline(), config, options.out);
   return 0;
 }
@@ -84,7 +103,7 @@ void add_replay(cli::Program& program) {
   program.command("replay", "Backtest: send history through ingest and the learner")
       .option("--bars", options.bars, "Intraday bars or trades: a file or a folder")
       .option("--daily", options.daily, "Daily bars: a file or a folder")
-      .option("--out", options.out, "The folder for the results")
+      .option("--out", options.out, "The folder for the results; optional with --journal")
       .flag("--strict", options.strict, "Stop at data that needs a repair")
       .option("--journal", options.journal,
               "Rerun this state folder's live run, and name the first decision that differs")

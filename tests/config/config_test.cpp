@@ -86,6 +86,13 @@ TEST(Config, SurvivesJson) {
   EXPECT_EQ(flatten(again).at("universe.liquidity_days"), "9");
 }
 
+TEST(CalendarFile, ARenamedCopyOfTheJsesKeepsItsTransferTax) {
+  const test::TempDir folder;
+  std::string text = test::read_file(test::source_file("libs/config/data/XJSE.toml"));
+  const auto copy = folder.write("mine.toml", text.replace(text.find("\"XJSE\""), 6, "'Mine'"));
+  EXPECT_EQ(account_settings(load({}, {"market.calendar=" + copy.string()})).transfer_tax_percent, 0.25);
+}
+
 TEST(CalendarFile, ReplacesTheBuiltInOnes) {
   const test::TempDir folder;
   const std::string hours =

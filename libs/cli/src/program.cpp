@@ -1,5 +1,7 @@
 #include "cli/program.hpp"
 
+#include <csignal>
+
 #include <fmt/format.h>
 #include <CLI/CLI.hpp>
 
@@ -110,6 +112,8 @@ int Program::run(int argc, char** argv) {
     fmt::print(stderr, "{}: {}\n", app_->get_name(), market::printable(message));
     return status;
   };
+  // A limit on file size must show as an error, as a full disk does.
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   try {
     app_->parse(argc, argv);
     for (const auto& command : commands_) {

@@ -19,13 +19,9 @@ void add_account_keys(Schema& schema, Config& config) {
 }
 
 paper::Settings account_settings(const Config& config) {
-  constexpr double kSecuritiesTransferTaxPercent = 0.25;
   paper::Settings settings = config.account;
-  if (!settings.transfer_tax_percent) {
-    // By the calendar's own name, so that an edited copy of the JSE's file is still the JSE.
-    const bool on_jse = load_calendar(config.market).name() == "XJSE";
-    settings.transfer_tax_percent = on_jse ? kSecuritiesTransferTaxPercent : 0;
-  }
+  if (!settings.transfer_tax_percent)
+    settings.transfer_tax_percent = load_calendar(config.market).transfer_tax_percent();
   return settings;
 }
 

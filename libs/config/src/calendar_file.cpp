@@ -38,7 +38,7 @@ class Fields {
   template <class Held>
   Held get(const char* key, const char* what) const {
     if (const auto value = (*table_)[key].value_exact<Held>()) return *value;
-    fail(key, fmt::format("must be {}", what));
+    fail(key, std::string{has(key) ? "must be " : "is missing; it takes "} + what);
   }
 
   int whole(const char* key, int least, int most, std::optional<int> otherwise = {}) const {
@@ -46,6 +46,12 @@ class Fields {
     const auto number = get<std::int64_t>(key, "a whole number");
     if (number < least || number > most) fail(key, fmt::format("must be from {} to {}", least, most));
     return static_cast<int>(number);
+  }
+
+  double percent(const char* key) const {
+    const double number = (*table_)[key].value_or(has(key) ? -1.0 : 0.0);
+    if (number >= 0 && number <= 50) return number;
+    fail(key, "must be a number from 0 to 50");
   }
 
   std::chrono::minutes time_of_day(const char* key) const {
@@ -107,7 +113,7 @@ DayRule day_rule(const Fields& fields) {
 
 market::CalendarRules calendar_rules(const toml::table& table) {
   const Fields file(table, {"version", "name", "timezone", "open", "close", "closing_auction_minutes",
-                            "holidays", "early_closes"});
+                            "transfer_tax_percent", "holidays", "early_closes"});
   if (file.whole("version", 1, 1'000'000) > kCalendarVersion)
     file.fail("version", "is newer than this program");
 
@@ -127,6 +133,7 @@ market::CalendarRules calendar_rules(const toml::table& table) {
     return close;
   };
   rules.close = close_in(file);
+  rules.transfer_tax_percent = file.percent("transfer_tax_percent");
 
   std::vector<std::string> keys{"name", "date",        "easter", "month",     "day",    "weekday",
                                 "nth",  "offset_days", "shift",  "from_year", "to_year"};
@@ -153,10 +160,19 @@ market::Calendar load_calendar(const MarketSettings& settings) {
   const auto built_in = built_in_calendar(settings.calendar);
   if (!built_in && !std::filesystem::exists(settings.calendar)) {
     throw InputError(fmt::format(
-        "market.calendar must be XJSE, XNYS or a calendar file, and there is no file {}", settings.calendar));
+        "market.calendar must be XJSE or XNYS, in capitals, or a calendar file, and there is no file {}",
+        settings.calendar));
   }
-  return market::Calendar{
-      calendar_rules(built_in ? parse_toml(*built_in, settings.calendar) : read_toml(settings.calendar))};
+  auto rules =
+      calendar_rules(built_in ? parse_toml(*built_in, settings.calendar) : read_toml(settings.calendar));
+  const auto& [bar, skip_open, skip_close] = settings.grid;
+  const auto first_bar_end = rules.open + (skip_open + 2 * bar - std::chrono::minutes{1}) / bar * bar;
+  if (first_bar_end > rules.close - rules.closing_auction - skip_close) {
+    throw InputError(
+        "market.bar_minutes, market.skip_open_minutes and market.skip_close_minutes leave no bar to trade in "
+        "a day");
+  }
+  return market::Calendar{std::move(rules)};
 }
 
 }  // namespace indaba::config

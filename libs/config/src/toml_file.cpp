@@ -27,7 +27,9 @@ toml::table parse_toml(std::string_view text, const std::string& origin) {
   try {
     return toml::parse(text, std::string_view{origin});
   } catch (const toml::parse_error& error) {
-    throw InputError(fmt::format("{}:{}: {}", origin, error.source().begin.line, error.description()));
+    const bool misencoded = error.description().find("utf-8") != std::string_view::npos;
+    throw InputError(fmt::format("{}:{}: {}", origin, error.source().begin.line,
+                                 misencoded ? "is not UTF-8; save the file as UTF-8" : error.description()));
   }
 }
 

@@ -30,7 +30,7 @@ void append_number(std::string& out, double value) {
     out += '0';
     return;
   }
-  if (!(size >= 1e-4 && size < 1e16)) {
+  if (size < 1e-4 || size >= 1e16 || std::isnan(size)) {
     fmt::format_to(std::back_inserter(out), "{}", value);
     return;
   }

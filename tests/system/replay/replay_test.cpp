@@ -122,6 +122,7 @@ INSTANTIATE_TEST_SUITE_P(
                     BadInput{"AnUnknownKey", "", "experts.shrot=4",
                              "experts.shrot; did you mean experts.short"},
                     BadInput{"ALookBackOfZero", "", "experts.long=0", "experts.long must be from 1"},
+                    BadInput{"AnEmptyWindow", "", "market.skip_open_minutes=500", "leave no bar to trade"},
                     BadInput{"TooLittleData", "", "experts.short=100", "too little data to trade"}),
     [](const auto& test) { return test.param.name; });
 
@@ -133,6 +134,29 @@ TEST(Replay, LeavesOtherFilesAloneAndRemovesAnOutdatedReport) {
   study.backtest("run");
   EXPECT_EQ(read_file(study / "run/notes.txt"), "mine");
   EXPECT_FALSE(std::filesystem::exists(study / "run/report.html"));
+}
+
+TEST(Replay, SaysWhyABookOrTheAccountStayedEmptyOrTradingBeganLate) {
+  const test::Study study(12, 3);
+  const auto warnings_with = [&](const std::string& setting) {
+    return test::run({"indaba", "replay", "--config", study.config_file(), "--set", setting, "--out",
+                      study / "run"})
+        .err;
+  };
+  EXPECT_THAT(warnings_with("market.bar_minutes=120"), HasSubstr("the intraday book never held anything"));
+  EXPECT_THAT(warnings_with("account.capital=100"), HasSubstr("the paper account made no fill"));
+  const auto late =
+      study.write("late.csv", test::run({"grep", "-v", "^2024-01-0[89].*IND02", study / "daily.csv"}).out);
+  EXPECT_THAT(test::run({"indaba", "replay", "--daily", late, "--out", study / "run"}).err,
+              HasSubstr("trading waited until 2024-01-10 for IND02's first price"));
+}
+
+TEST(Replay, AStockNamedCashKeepsAColumnOfItsOwn) {
+  const test::Study study(8, 3);
+  const auto daily = study.write("cash.csv", test::run({"sed", "s/FIN01/CASH/", study / "daily.csv"}).out);
+  ASSERT_EQ(test::run({"indaba", "replay", "--daily", daily, "--out", study / "run"}).status, 0);
+  EXPECT_THAT(read_file(study / "run/controls.csv"),
+              testing::StartsWith("time,step,CASH.STOCK,IND02,RES03,CASH\n"));
 }
 
 TEST(Generate, NeverOverwritesRealData) {

@@ -39,6 +39,7 @@ struct CalendarRules {
   std::chrono::minutes closing_auction{};
   std::vector<DayRule> holidays;
   std::vector<EarlyClose> early_closes;
+  double transfer_tax_percent = 0;
 };
 
 /// An exchange's trading days and hours. It is shut at weekends, and outside the years below.
@@ -50,6 +51,7 @@ class Calendar {
   explicit Calendar(CalendarRules rules);
 
   const std::string& name() const { return rules_.name; }
+  double transfer_tax_percent() const { return rules_.transfer_tax_percent; }
   const TimeZone& zone() const { return rules_.zone; }
 
   bool is_trading_day(Date date) const;
