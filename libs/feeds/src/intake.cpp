@@ -52,8 +52,8 @@ void Intake::restore_held(bool is_pushed) {
   day_->reach(std::max(complete, day_->released_until()), now);
 }
 
-Verdict Intake::add(const Observation& observation, std::optional<int> nth) {
-  const Verdict verdict = day_->add(observation, around_.clock.now(), nth);
+Verdict Intake::add(const Observation& observation) {
+  const Verdict verdict = day_->add(observation, around_.clock.now());
   if (verdict != Verdict::repeat) outlet_->count(name_of(verdict), 1);
   const bool is_lost =
       verdict == Verdict::late || verdict == Verdict::revision || verdict == Verdict::premature;

@@ -24,7 +24,7 @@ class Intake {
   /// Why the stream cannot begin on `date`; empty if it can, or has begun.
   std::string obstacle_on(market::Date date) const { return publisher_.obstacle_on(date); }
 
-  Verdict add(const market::Observation& observation, std::optional<int> nth = {});
+  Verdict add(const market::Observation& observation);
   /// For a feed that reports each stock in time order: takes the observation as that stock's latest word.
   void advance_with(const market::Observation& observation);
   /// False if its day has already opened without it.

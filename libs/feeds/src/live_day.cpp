@@ -33,7 +33,7 @@ LiveDay::LiveDay(const market::Calendar& calendar, const DayRules& rules, std::s
       remembered_after_(released_until_),
       last_progress_at_(now) {}
 
-Verdict LiveDay::add(const Observation& observation, Timestamp now, std::optional<int> nth) {
+Verdict LiveDay::add(const Observation& observation, Timestamp now) {
   if (observation.time > now + kClockSkew) return Verdict::premature;
   const auto session = calendar_->session(calendar_->zone().date_at(observation.time));
   const bool is_official = observation.kind == Kind::daily;
@@ -44,11 +44,11 @@ Verdict LiveDay::add(const Observation& observation, Timestamp now, std::optiona
   if (released_until_ == Timestamp::min() && session->date < session_.date) session_ = *session;
 
   Key key{observation.time + (is_official ? kOfficialSortsAt : 0s), observation.kind, observation.stock,
-          nth.value_or(0)};
+          std::max(observation.nth, 0)};
   if (session->date < session_.date || observation.time <= released_until_) {
     return is_trade ? Verdict::late : compare_with_released(key, observation);
   }
-  if (is_trade && !nth) key = next_trade_key(key);
+  if (is_trade && observation.nth < 0) key = next_trade_key(key);
   if (observation.kind == Kind::bar) drop_samples_within(observation);
   const auto [place, is_new] = waiting_.try_emplace(key, observation);
   if (is_new) return Verdict::fresh;

@@ -57,8 +57,7 @@ class LiveDay {
   LiveDay(const market::Calendar& calendar, const DayRules& rules, std::size_t stocks,
           std::optional<market::Timestamp> released_until, market::Timestamp now);
 
-  /// `nth` tells a stock's trades within one second apart, so that a repeat shows.
-  Verdict add(const market::Observation& observation, market::Timestamp now, std::optional<int> nth = {});
+  Verdict add(const market::Observation& observation, market::Timestamp now);
 
   /// The feed has shown trading up to `time`.
   void reach(market::Timestamp time, market::Timestamp now);

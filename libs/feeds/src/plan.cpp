@@ -63,12 +63,6 @@ std::string_view default_suffix(const Defaults& defaults, const market::Calendar
                                defaults.name, calendar.name()));
 }
 
-/// The days that the model spends on choosing its universe, which warm no expert.
-int ranking_days(const Plan& plan, const model::UniverseSettings& universe) {
-  if (!universe.symbols.empty() || std::ssize(plan.symbols) <= universe.size) return 0;
-  return universe.liquidity_days.value_or(plan.settings.intraday ? 4 : 250);
-}
-
 void name_symbols(Plan& plan, const config::Config& config, const std::string& suffix) {
   const auto& named = config.feed.symbols.empty() ? config.model.universe.symbols : config.feed.symbols;
   if (named.empty()) throw InputError("a live feed needs feed.symbols or universe.symbols");
@@ -147,7 +141,8 @@ Plan make_plan(const config::Config& config, const market::Calendar& calendar) {
   plan.close_wait =
       std::max<seconds>(minutes{defaults.close_wait_minutes}, plan.rules.delay + plan.rules.grace);
   plan.sample_every = seconds{feed.kind == FeedKind::eodhd ? 60 : 0};
-  plan.history_days = feed.history_days.value_or(kWarmUpDays + ranking_days(plan, config.model.universe));
+  plan.history_days = feed.history_days.value_or(
+      kWarmUpDays + config.model.universe.ranking_days(plan.symbols.size(), plan.settings.intraday));
   plan.requests_per_minute = feed.requests_per_minute.value_or(defaults.requests_per_minute);
   plan.jitter_seed = feed.rehearse_from ? 1 : std::random_device{}();
   return plan;

@@ -11,7 +11,7 @@ constexpr std::size_t kMaxActionsInMessage = 10'000;
 
 market::Timestamp latest_in(const PushMessage& message) {
   market::Timestamp latest = message.complete_until.value_or(market::Timestamp::min());
-  for (const auto& item : message.items) latest = std::max(latest, item.observation.time);
+  for (const auto& item : message.items) latest = std::max(latest, item.time);
   return latest;
 }
 
@@ -19,7 +19,7 @@ market::Timestamp latest_in(const PushMessage& message) {
 market::Timestamp earliest_in(const PushMessage& message, const market::Calendar& calendar) {
   market::Timestamp earliest = latest_in(message);
   for (const auto& item : message.items) {
-    const market::Timestamp time = item.observation.time;
+    const market::Timestamp time = item.time;
     if (time < earliest && calendar.is_trading_day(calendar.zone().date_at(time))) earliest = time;
   }
   return earliest;
@@ -75,8 +75,8 @@ std::map<std::string_view, int> PushDesk::accept(const PushMessage& message) {
     ++counts[name_of(in_time ? Verdict::fresh : Verdict::late)];
   }
   std::vector<market::Observation> observations;
-  for (const auto& [observation, nth] : message.items) {
-    const Verdict verdict = intake_->add(observation, nth);
+  for (const auto& observation : message.items) {
+    const Verdict verdict = intake_->add(observation);
     ++counts[name_of(verdict)];
     const bool is_news = verdict == Verdict::fresh || verdict == Verdict::correction;
     if (is_news) observations.push_back(observation);

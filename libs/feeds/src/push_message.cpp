@@ -106,12 +106,12 @@ void read_lists(const Json& json, const Plan& plan, const market::Calendar& cale
   read_list(json, "bars", {"symbol", "time", "open", "high", "low", "close", "volume"},
             [&](const Fields& bar) {
               message.items.push_back(
-                  {{Observation::Kind::bar, bar.stock(plan), bar.time("time", latest), bar.bar(scale)}, {}});
+                  {Observation::Kind::bar, bar.stock(plan), bar.time("time", latest), bar.bar(scale)});
             });
   read_list(json, "trades", {"symbol", "time", "price", "volume", "nth"}, [&](const Fields& trade) {
     const auto bar = market::Bar::flat(trade.positive("price") * scale, trade.amount("volume"));
     message.items.push_back(
-        {{Observation::Kind::trade, trade.stock(plan), trade.time("time", latest - 1s) + 1s, bar}, {}});
+        {Observation::Kind::trade, trade.stock(plan), trade.time("time", latest - 1s) + 1s, bar});
     if (!trade.has("nth")) return;
     if (trade.amount("nth") > 1e6) trade.fail("nth", "must count from 0 within each second");
     message.items.back().nth = static_cast<int>(trade.amount("nth"));
@@ -122,7 +122,7 @@ void read_lists(const Json& json, const Plan& plan, const market::Calendar& cale
               if (!session) close.fail("date", fmt::format("is not a trading day of {}", calendar.name()));
               if (session->close > latest) close.fail("date", "is a day that has not closed yet");
               message.items.push_back(
-                  {{Observation::Kind::daily, close.stock(plan), session->close, close.bar(scale)}, {}});
+                  {Observation::Kind::daily, close.stock(plan), session->close, close.bar(scale)});
             });
   read_list(json, "actions", {"symbol", "date", "split", "dividend"}, [&](const Fields& action) {
     message.actions.push_back({action.date("date"), action.stock(plan),

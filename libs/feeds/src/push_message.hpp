@@ -12,14 +12,9 @@
 namespace indaba::feeds {
 
 struct PushMessage {
-  struct Item {
-    market::Observation observation;
-    std::optional<int> nth;
-  };
-
   std::string id_json = "null";
   std::string error;  ///< The place and the cause. If there is one, nothing else but the id counts.
-  std::vector<Item> items;
+  std::vector<market::Observation> items;
   std::vector<market::CorporateAction> actions;
   std::optional<market::Timestamp> complete_until;
 };

@@ -6,12 +6,6 @@
 #include "market/error.hpp"
 
 namespace indaba::model {
-namespace {
-
-constexpr int kIntradayRankingDays = 4;
-constexpr int kDailyRankingDays = 250;
-
-}  // namespace
 
 void Universe::start(const market::StreamStart& start) {
   symbols_ = start.symbols;
@@ -22,9 +16,8 @@ void Universe::start(const market::StreamStart& start) {
       throw InputError("universe.symbols names " + symbol + ", which is not in the data");
     ids.push_back(static_cast<market::StockId>(found - symbols_.begin()));
   }
-  if (ids.empty() && std::ssize(symbols_) > settings_.size) {
-    days_to_rank_ =
-        settings_.liquidity_days.value_or(start.intraday ? kIntradayRankingDays : kDailyRankingDays);
+  days_to_rank_ = settings_.ranking_days(symbols_.size(), start.intraday);
+  if (days_to_rank_ > 0) {
     volumes_.resize(symbols_.size());
     return;
   }

@@ -17,7 +17,7 @@ constexpr const char* kJournalSchema = R"sql(
   CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
   CREATE TABLE events (sequence INTEGER PRIMARY KEY, kind TEXT, crc32 INTEGER, bytes BLOB);
   CREATE TABLE held_observations (kind INTEGER, stock INTEGER, time INTEGER,
-    open REAL, high REAL, low REAL, close REAL, volume REAL, sampled INTEGER);
+    open REAL, high REAL, low REAL, close REAL, volume REAL, sampled INTEGER, nth INTEGER);
   CREATE TABLE held_actions (ex_date INTEGER, stock INTEGER, split REAL, dividend REAL,
     UNIQUE (ex_date, stock, split, dividend));
 )sql";
@@ -144,10 +144,10 @@ void Journal::copy_to(const std::filesystem::path& file, std::uint64_t events) {
 
 void Journal::hold(const market::Observation& observation) {
   const market::Bar& bar = observation.bar;
-  database_->write("INSERT INTO held_observations VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+  database_->write("INSERT INTO held_observations VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                    static_cast<int>(observation.kind), observation.stock,
                    observation.time.time_since_epoch().count(), bar.open, bar.high, bar.low, bar.close,
-                   bar.volume, observation.sampled);
+                   bar.volume, observation.sampled, observation.nth);
 }
 
 void Journal::hold(const market::CorporateAction& action) {
@@ -162,7 +162,8 @@ std::vector<market::Observation> Journal::held_observations() {
                     static_cast<market::StockId>(row.whole()),
                     market::Timestamp{std::chrono::seconds{row.whole()}},
                     {row.number(), row.number(), row.number(), row.number(), row.number()},
-                    row.whole() != 0});
+                    row.whole() != 0,
+                    static_cast<std::int32_t>(row.whole())});
   }
   return held;
 }

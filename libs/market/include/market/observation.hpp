@@ -22,7 +22,8 @@ struct Observation {
   StockId stock = 0;
   Timestamp time;
   Bar bar;
-  bool sampled = false;  ///< Built from snapshots, so its high and low are too narrow.
+  bool sampled = false;   ///< Built from snapshots, so its high and low are too narrow.
+  std::int32_t nth = -1;  ///< Tells a stock's trades within one second apart, from 0, if the feed does.
 
   bool operator==(const Observation&) const = default;
 };

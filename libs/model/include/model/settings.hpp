@@ -34,6 +34,12 @@ struct UniverseSettings {
   int size = 15;
   std::optional<int> liquidity_days;  ///< 4 with intraday data and 250 without, unless set.
   std::vector<std::string> symbols;   ///< If given, the universe, with no ranking.
+
+  /// The days that only rank, if the data has so many stocks.
+  int ranking_days(std::size_t stocks, bool intraday) const {
+    if (!symbols.empty() || stocks <= static_cast<std::size_t>(size)) return 0;
+    return liquidity_days.value_or(intraday ? 4 : 250);
+  }
 };
 
 struct Cluster {
