@@ -36,30 +36,42 @@ class StderrSink final : public spdlog::sinks::base_sink<spdlog::details::null_m
   void flush_() override {}
 };
 
-/// Lets the writer finish its lines, but does not wait for ever on a stderr that nobody reads.
-void retire(spdlog::details::thread_pool* writer) {
-  std::packaged_task<void()> finish([writer] { delete writer; });
-  const auto finished = finish.get_future();
-  std::thread thread(std::move(finish));
-  finished.wait_for(std::chrono::seconds{2}) == std::future_status::ready ? thread.join() : thread.detach();
-}
-
-/// One writer for the process, so that two services' lines come out in the order they were logged.
-std::shared_ptr<spdlog::details::thread_pool> shared_writer() {
-  static std::mutex mutex;
-  static std::weak_ptr<spdlog::details::thread_pool> shared;
-  const std::scoped_lock lock(mutex);
-  auto writer = shared.lock();
-  if (!writer) shared = writer = {new spdlog::details::thread_pool(kQueuedLines, 1), retire};
-  return writer;
-}
-
 }  // namespace
 
+/// One for the process, so that two services' lines come out in the order they were logged.
+class LineWriter {
+ public:
+  static std::shared_ptr<LineWriter> shared() {
+    static std::mutex mutex;
+    static std::weak_ptr<LineWriter> only;
+    const std::scoped_lock lock(mutex);
+    auto writer = only.lock();
+    if (!writer) only = writer = {new LineWriter, retire};
+    return writer;
+  }
+
+  void write(const std::string& line) { logger_->log(spdlog::level::info, line); }
+
+ private:
+  LineWriter() : thread_(std::make_shared<spdlog::details::thread_pool>(kQueuedLines, 1)) {
+    logger_ = std::make_shared<spdlog::async_logger>("indaba", std::make_shared<StderrSink>(), thread_,
+                                                     spdlog::async_overflow_policy::overrun_oldest);
+  }
+
+  /// Lets it finish its lines, but does not wait for ever on a stderr that nobody reads.
+  static void retire(LineWriter* writer) {
+    std::packaged_task<void()> finish([writer] { delete writer; });
+    const auto finished = finish.get_future();
+    std::thread thread(std::move(finish));
+    finished.wait_for(std::chrono::seconds{2}) == std::future_status::ready ? thread.join() : thread.detach();
+  }
+
+  std::shared_ptr<spdlog::logger> logger_;
+  std::shared_ptr<spdlog::details::thread_pool> thread_;  // Last, so that it is joined first.
+};
+
 struct Log::Console {
-  std::shared_ptr<spdlog::details::thread_pool> writer = shared_writer();
-  std::shared_ptr<spdlog::logger> logger = std::make_shared<spdlog::async_logger>(
-      "indaba", std::make_shared<StderrSink>(), writer, spdlog::async_overflow_policy::overrun_oldest);
+  std::shared_ptr<LineWriter> writer = LineWriter::shared();
   bool terminal = isatty(STDERR_FILENO) == 1;
   bool colour = wants_colour(STDERR_FILENO);
 };
@@ -83,8 +95,7 @@ void Log::write(LogLevel level, std::string_view event, std::string_view message
   for (auto& field : record_.fields) {
     if (auto* text = std::get_if<std::string>(&field.value)) *text = bounded(*text);
   }
-  console_->logger->log(spdlog::level::info,
-                        console_->terminal ? readable_line(record_, console_->colour) : json_line(record_));
+  console_->writer->write(console_->terminal ? readable_line(record_, console_->colour) : json_line(record_));
   if (listener_) listener_(record_);
 }
 
