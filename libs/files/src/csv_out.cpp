@@ -12,7 +12,7 @@ namespace indaba::files {
 namespace {
 
 /// Writes eight digits at once, by splitting the number in halves within one 64-bit word three times over.
-void put_eight_digits(char* text, std::uint64_t number) {
+[[gnu::always_inline]] inline void put_eight_digits(char* text, std::uint64_t number) {
   std::uint64_t parts = number / 10'000 | (number % 10'000) << 32;
   const std::uint64_t hundreds = (parts * 10'486 >> 20) & 0x0000'007F'0000'007F;
   parts = hundreds | (parts - 100 * hundreds) << 16;

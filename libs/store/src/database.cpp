@@ -66,7 +66,9 @@ Database::Database(std::filesystem::path file, const Format& format, Mode mode)
   if (mode == Mode::durable) {
     execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864");
   } else if (mode == Mode::scratch) {
-    execute("PRAGMA page_size = 65536; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF");
+    execute(
+        "PRAGMA page_size = 65536; PRAGMA cache_size = 10; PRAGMA journal_mode = OFF; PRAGMA synchronous = "
+        "OFF");
   }
   if (is_new) create();
   if (!is_new && mode == Mode::durable) check_integrity();
