@@ -13,6 +13,8 @@ add_compile_options(-ffp-contract=off -fno-math-errno)
 
 if(INDABA_SANITIZE)
   add_compile_options(-fsanitize=${INDABA_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  # GCC warns of every fence in Asio, which ThreadSanitizer does not model.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${INDABA_SANITIZE})
 endif()

@@ -25,7 +25,7 @@ const market::Calendar& jse() {
   return calendar;
 }
 
-StreamBuilder make_builder(Policy policy = {}) {
+StreamBuilder make_builder(const Policy& policy = {}) {
   return {jse(), {}, {"NPN", "SBK"}, market::CashRate{}, policy};
 }
 
