@@ -52,9 +52,7 @@ void read_manifest(const std::filesystem::path& folder, Run& run) {
 }
 
 model::StepKind kind_in(const OwnCsv& row) {
-  for (const auto kind : {model::StepKind::bar, model::StepKind::flatten, model::StepKind::daily}) {
-    if (row.text("step") == model::name_of(kind)) return kind;
-  }
+  if (const auto kind = model::step_kind_named(row.text("step"))) return *kind;
   row.fail("step is not bar, flatten or daily");
 }
 
@@ -62,11 +60,10 @@ model::Step step_in(const OwnCsv& row) {
   const auto stamp = row.text("time");
   const auto time = market::parse_time(stamp);
   if (!time) row.fail("time is not like 2018-03-16T09:15:00+02:00");
-  const auto wall_time = market::parse_time(std::string{stamp.substr(0, stamp.find('T') + 9)} + "Z");
   if (row.number("cash_index") <= 0) row.fail("cash_index is not positive");
   return {.kind = kind_in(row),
           .time = *time,
-          .utc_offset = wall_time.value() - *time,
+          .utc_offset = *market::utc_offset_in(stamp),
           .gross = row.number("gross"),
           .cost = {row.number("cost_direct"), row.number("cost_spread"), row.number("cost_impact")},
           .net = row.number("net"),

@@ -36,12 +36,16 @@ std::optional<Date> parse_date(std::string_view text) {
 std::optional<Timestamp> parse_time(std::string_view text) {
   if (text.size() < 20 || !has_shape(text.substr(10, 9), "T00:00:00")) return std::nullopt;
   const auto date = parse_date(text.substr(0, 10));
-  const auto offset = parse_offset(text.substr(19));
+  const auto offset = utc_offset_in(text);
   const int hour = two_digits(text, 11);
   const int minute = two_digits(text, 14);
   const int second = two_digits(text, 17);
   if (!date || !offset || hour > 23 || minute > 59 || second > 59) return std::nullopt;
   return *date + std::chrono::seconds{hour * 3600 + minute * 60 + second} - *offset;
+}
+
+std::optional<std::chrono::seconds> utc_offset_in(std::string_view text) {
+  return text.size() < 20 ? std::nullopt : parse_offset(text.substr(19));
 }
 
 std::string format_date(Date date) {

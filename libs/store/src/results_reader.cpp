@@ -15,13 +15,11 @@ struct LocalTime {
 LocalTime local_time(const Database& database, std::string_view text) {
   const auto time = market::parse_time(text);
   if (!time) database.fail_as_damaged("a time cannot be read");
-  return {*time, *market::parse_time(std::string{text.substr(0, 19)} + "Z") - *time};
+  return {*time, *market::utc_offset_in(text)};
 }
 
 model::StepKind step_kind(const Database& database, std::string_view name) {
-  for (const auto kind : {model::StepKind::bar, model::StepKind::flatten, model::StepKind::daily}) {
-    if (name_of(kind) == name) return kind;
-  }
+  if (const auto kind = model::step_kind_named(name)) return *kind;
   database.fail_as_damaged("a step is of no known kind");
 }
 

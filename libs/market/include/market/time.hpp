@@ -22,6 +22,8 @@ constexpr Date make_date(int year, unsigned month, unsigned day) {
 std::optional<Date> parse_date(std::string_view text);
 /// Reads exactly `2018-03-16T09:15:00+02:00` or `2018-03-16T07:15:00Z`.
 std::optional<Timestamp> parse_time(std::string_view text);
+/// The offset that such a time is written with.
+std::optional<std::chrono::seconds> utc_offset_in(std::string_view text);
 
 std::string format_date(Date date);
 /// As `2018-03-16T09:15:00+02:00`.

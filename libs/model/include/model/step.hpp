@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string_view>
 
@@ -11,6 +12,13 @@ enum class StepKind { bar, flatten, daily };
 
 constexpr std::string_view name_of(StepKind kind) {
   return kind == StepKind::bar ? "bar" : kind == StepKind::flatten ? "flatten" : "daily";
+}
+
+constexpr std::optional<StepKind> step_kind_named(std::string_view name) {
+  for (const auto kind : {StepKind::bar, StepKind::flatten, StepKind::daily}) {
+    if (name_of(kind) == name) return kind;
+  }
+  return std::nullopt;
 }
 
 /// Fractions of wealth.
