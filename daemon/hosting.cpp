@@ -3,8 +3,8 @@
 #include <csignal>
 #include <optional>
 
+#include "base/error.hpp"
 #include "feeds/live.hpp"
-#include "market/error.hpp"
 #include "monitor/site.hpp"
 #include "services/file_source.hpp"
 #include "services/ingest_service.hpp"

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "commands.hpp"
-#include "market/error.hpp"
-#include "market/text.hpp"
 #include "monitor/admin_client.hpp"
 #include "monitor/status_text.hpp"
 #include "monitor/watcher.hpp"
@@ -44,7 +44,7 @@ int command_account(const cli::ConfigSource& source, wire::AdminCommand command,
                     const OperatorOptions& options) {
   const auto status = ask(source, command, options);
   fmt::print("Stored after event {}. The account is {}.\n", status.stored_sequence,
-             market::printable(status.account_state));
+             base::printable(status.account_state));
   return 0;
 }
 

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
+#include "base/text.hpp"
 #include "commands.hpp"
 #include "files/symbols.hpp"
 #include "hosting.hpp"
-#include "market/text.hpp"
 #include "store/run_folder.hpp"
 
 namespace indaba::daemon {
@@ -22,7 +22,7 @@ int export_results(const Folders& folders) {
                "the export.\n");
   }
   fmt::print("Exported {} steps and {} fills to {}.\n", folder.outline().last.sequence,
-             folder.outline().fills, market::printable(folders.out.string()));
+             folder.outline().fills, base::printable(folders.out.string()));
   return 0;
 }
 

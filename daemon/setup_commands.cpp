@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
+#include "base/text.hpp"
 #include "bus/keys.hpp"
 #include "commands.hpp"
 #include "feeds/live.hpp"
 #include "files/symbols.hpp"
-#include "market/text.hpp"
 
 namespace indaba::daemon {
 
@@ -28,7 +28,7 @@ void add_setup_commands(cli::Program& program) {
         fmt::print(stderr,
                    "Wrote {0}.key, for bus.secret_key_file, and {0}.pub, for the other side's "
                    "bus.allowed_keys_file.\n",
-                   market::printable(stem.string()));
+                   base::printable(stem.string()));
         return 0;
       });
 }

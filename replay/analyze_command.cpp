@@ -4,9 +4,9 @@
 
 #include "analysis/json.hpp"
 #include "analysis/text_file.hpp"
+#include "base/text.hpp"
 #include "cli/progress.hpp"
 #include "commands.hpp"
-#include "market/text.hpp"
 #include "report/page.hpp"
 #include "report/terminal.hpp"
 #include "statistics_options.hpp"
@@ -41,7 +41,7 @@ int analyze(const AnalyzeFlags& flags, const cli::ConfigSource& source) {
   analysis::replace_file(out / "report.html", report::page(result));
   progress.clear();
   fmt::print("{}\nThe report is {}\n", report::text_of(result),
-             market::printable((out / "report.html").string()));
+             base::printable((out / "report.html").string()));
   return 0;
 }
 

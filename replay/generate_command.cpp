@@ -3,10 +3,10 @@
 
 #include <fmt/format.h>
 
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "commands.hpp"
-#include "market/error.hpp"
 #include "market/synthetic.hpp"
-#include "market/text.hpp"
 #include "store/staged_folder.hpp"
 #include "store/text_file.hpp"
 
@@ -79,7 +79,7 @@ int generate(const GenerateOptions& options, const config::Config& config) {
   write_case(folder / "case.toml", options, market, config);
   folder.publish("case.toml");
   fmt::print("Wrote {} days of {} synthetic stocks. To backtest them: indaba replay --config {} --out run\n",
-             options.days, options.stocks, market::printable((options.out / "case.toml").string()));
+             options.days, options.stocks, base::printable((options.out / "case.toml").string()));
   return 0;
 }
 

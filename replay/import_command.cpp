@@ -4,10 +4,10 @@
 
 #include <fmt/core.h>
 
+#include "base/text.hpp"
 #include "commands.hpp"
 #include "files/canonical_csv.hpp"
 #include "files/event_reader.hpp"
-#include "market/text.hpp"
 
 namespace indaba::replay {
 namespace {
@@ -46,9 +46,8 @@ int run_import(const ImportOptions& options, config::Config config) {
   files::CanonicalCsv csv(history.volume_is_known());
   files::EventReader reader(std::move(history), config, calendar);
   if (options.list) {
-    reader.listen([](const mend::Finding& finding) {
-      fmt::print(stderr, "{}\n", market::printable(finding.message()));
-    });
+    reader.listen(
+        [](const mend::Finding& finding) { fmt::print(stderr, "{}\n", base::printable(finding.message())); });
   }
   print_canonical_csv(reader, std::move(csv));
   std::fflush(stdout);

@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 
 #include "analysis/json.hpp"
+#include "base/error.hpp"
 #include "commands.hpp"
-#include "market/error.hpp"
 #include "report/terminal.hpp"
 #include "statistics_options.hpp"
 

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "cli/progress.hpp"
 #include "commands.hpp"
 #include "files/symbols.hpp"
-#include "market/error.hpp"
-#include "market/text.hpp"
 #include "services/audit.hpp"
 #include "services/backtest.hpp"
 
@@ -46,11 +46,11 @@ void print_outline(const store::RunFolder::Outline& run, const config::Config& c
   fmt::print("Traded {} stock{} with {} experts from {} to {}: {} days, {} steps.\n", run.universe.size(),
              run.universe.size() == 1 ? "" : "s", run.experts, date_of(run.first.step),
              date_of(run.last.step), run.days, run.last.sequence);
-  fmt::print("  {}\n\nWealth, from 1:\n", market::printable(fmt::to_string(fmt::join(run.universe, " "))));
+  fmt::print("  {}\n\nWealth, from 1:\n", base::printable(fmt::to_string(fmt::join(run.universe, " "))));
   print_wealth("model, before costs", run.last.step.wealth);
   print_wealth("model, after costs", run.last.step.wealth_net);
   print_wealth("paper account", run.last.account.equity / config.account.capital);
-  fmt::print("\nResults are in {0}. To test them: indaba analyze {0}\n", market::printable(out.string()));
+  fmt::print("\nResults are in {0}. To test them: indaba analyze {0}\n", base::printable(out.string()));
 }
 
 int run_backtest(const ReplayOptions& options, cli::ConfigSource source) {
@@ -71,9 +71,9 @@ int run_backtest(const ReplayOptions& options, cli::ConfigSource source) {
   const auto notes =
       services::backtest(config, folder, [&](double done) { progress.show("replaying", done); });
   progress.clear();
-  for (const auto& note : notes) fmt::print(stderr, "{}\n", market::printable(note));
+  for (const auto& note : notes) fmt::print(stderr, "{}\n", base::printable(note));
   for (const auto& doubt : doubts_about(folder.outline()))
-    fmt::print(stderr, "warning: {}\n", market::printable(doubt));
+    fmt::print(stderr, "warning: {}\n", base::printable(doubt));
   print_outline(folder.outline(), config, options.out);
   return 0;
 }
@@ -88,7 +88,7 @@ int run_audit(const ReplayOptions& options, const cli::ConfigSource& source) {
   if (!options.out.empty()) folder.emplace(options.out);
   const auto audit = services::audit(options.journal, source.overrides, folder ? &*folder : nullptr);
   if (!audit.first_difference.empty()) {
-    fmt::print("The rerun differs, first at {}.\n", market::printable(audit.first_difference));
+    fmt::print("The rerun differs, first at {}.\n", base::printable(audit.first_difference));
     return 1;
   }
   fmt::print("The rerun of {} events gives the same {} decisions and {} fills.\n", audit.events,

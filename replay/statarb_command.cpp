@@ -4,9 +4,9 @@
 #include <fmt/format.h>
 
 #include "analysis/json.hpp"
-#include "analysis/wording.hpp"
+#include "base/error.hpp"
+#include "base/wording.hpp"
 #include "commands.hpp"
-#include "market/error.hpp"
 #include "report/terminal.hpp"
 #include "statistics_options.hpp"
 
@@ -51,7 +51,7 @@ int statarb(const StatarbFlags& flags, const cli::ConfigSource& source) {
       analysis::stretch_of(chosen_column(table, flags).values, flags.min_t.skip, flags.min_t.periods);
   if (std::ssize(increments) < flags.min_t.periods) {
     tell(fmt::format("warning: --periods asks for {}, but there are only {} to test", flags.min_t.periods,
-                     analysis::counted(increments.size(), "period")));
+                     base::counted(increments.size(), "period")));
   }
   const auto test =
       analysis::test_arbitrage(increments, *model, flags.min_t.options(), analysis::on_threads(flags.jobs));

@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "market/error.hpp"
-#include "market/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace indaba::replay {
 
@@ -53,6 +53,6 @@ void warn_of_unused_keys(const cli::ConfigSource& source, const std::vector<std:
   }
 }
 
-void tell(const std::string& line) { fmt::print(stderr, "{}\n", market::printable(line)); }
+void tell(const std::string& line) { fmt::print(stderr, "{}\n", base::printable(line)); }
 
 }  // namespace indaba::replay

@@ -4,10 +4,10 @@
 #include <fmt/core.h>
 
 #include "analysis/sweep.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "cli/progress.hpp"
 #include "commands.hpp"
-#include "market/error.hpp"
-#include "market/text.hpp"
 #include "report/terminal.hpp"
 #include "statistics_options.hpp"
 
@@ -49,7 +49,7 @@ int sweep(const SweepFlags& flags, const cli::ConfigSource& source) {
   tell(fmt::format("trials: {} in the grid, {} run now, {} reused", grid.size(), result.ran, result.reused));
   if (result.ranking) {
     fmt::print("{}\nThe whole table is {}\n", report::text_of(*result.ranking),
-               market::printable((options.out / "sweep.csv").string()));
+               base::printable((options.out / "sweep.csv").string()));
   } else {
     fmt::print("Shard {} is done. Once the others are, the same command without --shard ranks them all.\n",
                flags.shard);

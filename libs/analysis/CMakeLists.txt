@@ -3,23 +3,22 @@ indaba_library(analysis
     src/analysis.cpp
     src/analysis_json.cpp
     src/arbitrage.cpp
-    src/backtest.cpp
+    src/books.cpp
     src/benchmarks.cpp
-    src/costs.cpp
+    src/trading_costs.cpp
     src/grid.cpp
     src/json.cpp
     src/own_csv.cpp
-    src/population.cpp
+    src/census.cpp
     src/ranking.cpp
     src/ranking_files.cpp
     src/rerun.cpp
-    src/run.cpp
+    src/stored_run.cpp
     src/sweep.cpp
     src/text_file.cpp
     src/trial_store.cpp
     src/verdict.cpp
     src/windows.cpp
-    src/wording.cpp
     src/workers.cpp
-  PUBLIC indaba::config indaba::paper indaba::stats
+  PUBLIC indaba::config indaba::engine indaba::stats
   PRIVATE indaba::files indaba::store fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads)

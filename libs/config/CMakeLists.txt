@@ -5,7 +5,7 @@ indaba_library(config
     src/config.cpp
     src/data_keys.cpp
     src/feed_keys.cpp
-    src/json.cpp
+    src/config_json.cpp
     src/model_keys.cpp
     src/schema.cpp
     src/sectors.cpp
@@ -13,7 +13,7 @@ indaba_library(config
     src/toml_file.cpp
     src/version.cpp
     src/zones.cpp
-  PUBLIC indaba::market indaba::model indaba::paper
+  PUBLIC indaba::market indaba::model indaba::engine
   PRIVATE fmt::fmt nlohmann_json::nlohmann_json PkgConfig::Toml ${CCTZ_LIBRARY})
 target_compile_definitions(indaba_config PRIVATE INDABA_VERSION="${PROJECT_VERSION}")
 indaba_embed(indaba_config data/XJSE.toml data/XNYS.toml data/jse_sectors.toml)

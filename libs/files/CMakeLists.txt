@@ -3,7 +3,6 @@ indaba_library(files
     src/actions_file.cpp
     src/canonical_csv.cpp
     src/cash_file.cpp
-    src/csv_out.cpp
     src/event_reader.cpp
     src/history.cpp
     src/provenance.cpp
@@ -38,4 +37,4 @@ indaba_library(files
     src/text/text_stream.cpp
     src/text/votes.cpp
   PUBLIC indaba::config indaba::mend
-  PRIVATE dragonbox::dragonbox fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto ZLIB::ZLIB)
+  PRIVATE fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto ZLIB::ZLIB)

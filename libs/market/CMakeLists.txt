@@ -4,7 +4,7 @@ indaba_library(market
     src/calendar.cpp
     src/cash_rate.cpp
     src/synthetic.cpp
-    src/text.cpp
     src/time.cpp
     src/time_zone.cpp
+  PUBLIC indaba::base
   PRIVATE fmt::fmt)

@@ -2,7 +2,7 @@ indaba_library(model
   SOURCES
     src/costs.cpp
     src/kernels.cpp
-    src/learner.cpp
+    src/model.cpp
     src/population.cpp
     src/run.cpp
     src/trader.cpp

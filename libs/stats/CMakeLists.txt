@@ -13,5 +13,5 @@ indaba_library(stats
     src/pbo.cpp
     src/performance.cpp
     src/profit_model.cpp
-  PUBLIC indaba::market
+  PUBLIC indaba::base
   PRIVATE Boost::headers Eigen3::Eigen fmt::fmt)

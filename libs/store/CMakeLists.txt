@@ -12,4 +12,4 @@ indaba_library(store
     src/step_files.cpp
     src/text_file.cpp
   PUBLIC indaba::config indaba::wire
-  PRIVATE indaba::files fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3 Threads::Threads)
+  PRIVATE fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3 Threads::Threads)

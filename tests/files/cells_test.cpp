@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "files/csv_out.hpp"
-#include "market/random.hpp"
+#include "base/csv_out.hpp"
+#include "base/random.hpp"
 #include "support/property.hpp"
 #include "text/short_number.hpp"
 #include "text/spelling.hpp"
@@ -114,7 +114,7 @@ TEST(Stamps, AreNeverMadeOfAnythingElse) {
 TEST(CsvOut, NumbersAreShortAndReadBackExactly) {
   const auto written = [](double value) {
     std::string text;
-    append_number(text, value);
+    base::append_number(text, value);
     return text;
   };
   EXPECT_EQ(written(5240000), "5240000");
@@ -125,12 +125,12 @@ TEST(CsvOut, NumbersAreShortAndReadBackExactly) {
 }
 
 TEST(CsvOut, NumbersAreSpelledAsFmtSpellsThem) {
-  market::Random random(1);
+  base::Random random(1);
   for (int i = 0; i < 20'000; ++i) {
     const double digits = std::round(random.normal() * std::pow(10, random.below(18)));
     const double value = digits / std::pow(10, random.below(24));
     std::string text;
-    append_number(text, value);
+    base::append_number(text, value);
     ASSERT_EQ(text, fmt::format("{}", value + 0.0));
   }
 }
@@ -143,7 +143,7 @@ TEST(CsvOut, TextStaysTextInASpreadsheet) {
       {"a\nb", "\"a\nb\""}};
   for (const auto& [text, cell] : cases) {
     std::string out;
-    append_text(out, text);
+    base::append_text(out, text);
     EXPECT_EQ(out, cell);
   }
 }

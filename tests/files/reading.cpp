@@ -4,9 +4,9 @@
 
 #include <zlib.h>
 
+#include "base/error.hpp"
 #include "files/canonical_csv.hpp"
 #include "files/event_reader.hpp"
-#include "market/error.hpp"
 
 namespace indaba::test {
 

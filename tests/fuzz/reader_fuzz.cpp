@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <stdexcept>
 
+#include "base/error.hpp"
 #include "files/actions_file.hpp"
 #include "files/event_reader.hpp"
 #include "files/table.hpp"
-#include "market/error.hpp"
 #include "support/files.hpp"
 
 namespace indaba::files {

@@ -1,5 +1,5 @@
 indaba_test(model LABEL unit
-  SOURCES costs_test.cpp invariants_test.cpp learner_test.cpp signal_rules_test.cpp
+  SOURCES costs_test.cpp invariants_test.cpp model_test.cpp signal_rules_test.cpp
   LINK indaba::model rapidcheck)
 target_include_directories(model_test PRIVATE ${PROJECT_SOURCE_DIR}/libs/model/src)
 

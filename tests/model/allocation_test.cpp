@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "model/learner.hpp"
+#include "model/model.hpp"
 #include "support/market.hpp"
 
 namespace {
@@ -31,10 +31,10 @@ void operator delete(void* memory, std::size_t /*size*/, std::align_val_t /*alig
 
 namespace indaba::model {
 
-TEST(Learner, AStepAllocatesNothing) {
+TEST(Model, AStepAllocatesNothing) {
   const auto events = test::synthetic_events({.days = 8, .stocks = 15});
   for (const auto set : available_instruction_sets()) {
-    Learner learner({.clusters = {{"banks", {"FIN01", "FIN02"}}}}, set);
+    Model learner({.clusters = {{"banks", {"FIN01", "FIN02"}}}}, set);
     const std::size_t before_start = allocations;
     learner.apply(events.front());
     const std::size_t after_start = allocations;

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "market/random.hpp"
+#include "base/random.hpp"
 
 namespace indaba::model {
 namespace {
@@ -35,7 +35,7 @@ PlainFit plain_garch(const std::vector<double>& squares, double alpha, double be
 
 TEST(Garch, AgreesWithABruteForceSearch) {
   for (std::uint64_t seed = 1; seed <= 4; ++seed) {
-    market::Random random(seed);
+    base::Random random(seed);
     std::vector<double> squares;
     double variance = 1;
     double total = 0;

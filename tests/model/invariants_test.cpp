@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "market/random.hpp"
+#include "base/random.hpp"
 #include "recording.hpp"
 #include "support/market.hpp"
 #include "support/property.hpp"
@@ -18,7 +18,7 @@ struct Case {
 
 /// Each stock is ordinary, flat, thin or crashing.
 auto roughened(std::uint64_t seed) {
-  return [random = market::Random{seed}, seed,
+  return [random = base::Random{seed}, seed,
           factors = std::vector<double>(64, 1)](market::Observation& seen) mutable {
     market::Bar& bar = seen.bar;
     double& factor = factors[seen.stock];
@@ -33,7 +33,7 @@ auto roughened(std::uint64_t seed) {
 /// Any number of stocks, look-backs and overlapping clusters, with every rule and option.
 Case any_case(bool rough) {
   const auto seed = *rc::gen::noShrink(rc::gen::resize(100, rc::gen::inRange<std::uint64_t>(0, 1'000'000)));
-  market::Random random(seed);
+  base::Random random(seed);
   test::MarketShape shape{.seed = seed, .stocks = 2 + random.below(18), .intraday = random.below(2) == 0};
   shape.days = shape.intraday ? 2 : 50;
   if (rough) shape.edit = roughened(seed);
@@ -61,7 +61,7 @@ Case any_case(bool rough) {
 TEST(Invariants, ControlsAreZeroCostWithUnitLeverageAndNothingIsNan) {
   EXPECT_TRUE(test::holds([] {
     const Case given = any_case(true);
-    Learner learner(given.settings);
+    Model learner(given.settings);
     for (const auto& step : record(learner, given.events)) {
       double leverage = 0;
       for (const double weight : step.weights) leverage += std::abs(weight);
@@ -110,16 +110,16 @@ TEST(Invariants, EveryInstructionSetGivesTheSameBitsAndOpensAnothersCheckpoint) 
     const Case given = any_case(true);
     const std::span events{given.events};
     const auto cut = *rc::gen::resize(100, rc::gen::inRange<std::size_t>(0, events.size()));
-    Learner first(given.settings);
+    Model first(given.settings);
     record(first, events.first(cut));
     std::string checkpoint;
-    auto saving = market::Archive::writing(checkpoint);
+    auto saving = base::Archive::writing(checkpoint);
     first.archive(saving);
     const auto expected = record(first, events.subspan(cut));
 
     for (const auto set : available_instruction_sets()) {
-      Learner resumed(given.settings, set);
-      auto loading = market::Archive::reading(checkpoint);
+      Model resumed(given.settings, set);
+      auto loading = base::Archive::reading(checkpoint);
       resumed.archive(loading);
       RC_ASSERT(loading.exhausted());
       RC_ASSERT(record(resumed, events.subspan(cut)) == expected);

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/learner.hpp"
+#include "model/model.hpp"
 
 namespace indaba::model {
 
@@ -19,7 +19,7 @@ struct Recorded {
   bool operator==(const Recorded&) const = default;
 };
 
-inline std::vector<Recorded> record(Learner& learner, std::span<const market::Event> events) {
+inline std::vector<Recorded> record(Model& learner, std::span<const market::Event> events) {
   std::vector<Recorded> steps;
   for (const auto& event : events) {
     for (const Step& step : learner.apply(event)) {
@@ -36,7 +36,7 @@ inline std::vector<Recorded> record(Learner& learner, std::span<const market::Ev
 }
 
 inline std::vector<Recorded> record(const Settings& settings, std::span<const market::Event> events) {
-  Learner learner(settings);
+  Model learner(settings);
   return record(learner, events);
 }
 

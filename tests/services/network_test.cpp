@@ -5,8 +5,8 @@
 
 #include <gtest/gtest.h>
 
+#include "base/random.hpp"
 #include "bus/socket.hpp"
-#include "market/random.hpp"
 #include "monitor/admin_client.hpp"
 #include "monitor/site.hpp"
 #include "services/backtest.hpp"
@@ -96,7 +96,7 @@ class Network : public testing::Test {
 TEST_F(Network, DroppedRepeatedAndReorderedEventsChangeNothing) {
   const auto out = come_between();
   bus::Socket in(loop.context(), context, subscription(config.bus.market));
-  market::Random random(3);
+  base::Random random(3);
   std::vector<std::string> delayed;
   in.receive([&](bus::Frames frames) {
     const auto fate = frames[0] == wire::kEventTopic ? random.below(12) : 11;

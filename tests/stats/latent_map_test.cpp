@@ -9,7 +9,7 @@ namespace indaba::stats {
 namespace {
 
 TEST(Autoencoder, GradientAgreesWithFiniteDifferences) {
-  market::Random random(1);
+  base::Random random(1);
   Autoencoder network(5, random);
   const auto draw = [&random] { return random.normal(); };
   const Eigen::MatrixXd samples = Eigen::MatrixXd::NullaryExpr(5, 3, draw);

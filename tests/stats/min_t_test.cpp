@@ -14,7 +14,7 @@ using testing::HasSubstr;
 double most_rejections(int series) { return 0.05 + 3 * std::sqrt(0.05 * 0.95 / series); }
 
 TEST(MinT, CriticalValueForThePapersLengthIsNearItsLimit) {
-  market::Random random(1);
+  base::Random random(1);
   const auto test = test_min_t(test::simulated_profits({}, 400, random), kCm, {});
   EXPECT_NEAR(test->critical_value, 0.76, 0.06);
   EXPECT_EQ(test->simulations, 5000);
@@ -23,7 +23,7 @@ TEST(MinT, CriticalValueForThePapersLengthIsNearItsLimit) {
 class EachTest : public testing::TestWithParam<ProfitModel> {
  protected:
   const double phi = GetParam().correlated ? 0.3 : 0;
-  market::Random random{11};
+  base::Random random{11};
 };
 INSTANTIATE_TEST_SUITE_P(MinT, EachTest, testing::ValuesIn(kProfitModels),
                          [](const auto& test) { return std::string(test.param.name); });
@@ -69,7 +69,7 @@ TEST_P(EachTest, DoesNotDependOnTheOrderOfItsTasks) {
 TEST(MinT, HoldsItsSizeAlongTheBoundaryWithAFreeMean) {
   constexpr int kSeries = 1000;
   constexpr std::size_t kPeriods = 60;
-  market::Random random(5);
+  base::Random random(5);
   const double critical =
       test_min_t(test::simulated_profits({.mu = 2}, kPeriods, random), kUm, {})->critical_value;
   const std::vector<ProfitParameters> boundary{
@@ -96,7 +96,7 @@ TEST(MinT, HoldsItsSizeAlongTheBoundaryWithAFreeMean) {
 
 TEST(MinT, OnlyTheWorstCasePValueHoldsWhereRiskFallsAndThereIsNoProfit) {
   constexpr int kSeries = 600;
-  market::Random random(9);
+  base::Random random(9);
   int usual = 0, worst_case = 0;
   for (int series = 0; series < kSeries; ++series) {
     const auto test = test_min_t(test::simulated_profits({.lambda = -0.4}, 200, random), kCm,

@@ -54,7 +54,7 @@ TEST(Pbo, AgreesWithTheDefinitionThroughTiesAndConstants) {
   EXPECT_TRUE(test::holds([] {
     const int blocks = 2 * *rc::gen::inRange(1, 4);
     Matrix profits(2 * blocks + *rc::gen::inRange(0, 9), *rc::gen::inRange(2, 7));
-    market::Random random(*rc::gen::arbitrary<std::uint64_t>());
+    base::Random random(*rc::gen::arbitrary<std::uint64_t>());
     for (std::size_t row = 0; row < profits.rows(); ++row) {
       for (std::size_t trial = 0; trial < profits.columns(); ++trial) {
         profits(row, trial) = static_cast<double>(random.below(3)) - 1;

@@ -55,7 +55,7 @@ class EachModel : public testing::TestWithParam<ProfitModel> {
  protected:
   const ProfitParameters truth{0.02, 1e-4, -0.2, GetParam().free_mean ? -0.3 : 0,
                                GetParam().correlated ? 0.4 : 0};
-  market::Random random{7};
+  base::Random random{7};
 };
 INSTANTIATE_TEST_SUITE_P(ProfitModel, EachModel, testing::ValuesIn(kProfitModels),
                          [](const auto& test) { return std::string(test.param.name); });
@@ -148,7 +148,7 @@ TEST(ProfitModel, LossProbabilityFollowsTheFormula) {
 }
 
 TEST(LossCurve, FindsTheExactPeriodBetweenItsSparsePoints) {
-  market::Random random(3);
+  base::Random random(3);
   const auto increments = test::simulated_profits({.mu = 0.05}, 3000, random);
   const auto curve = loss_curve(increments, kCm);
   const auto at = [&](std::size_t n) {

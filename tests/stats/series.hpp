@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include "market/random.hpp"
+#include "base/random.hpp"
 #include "stats/matrix.hpp"
 #include "stats/profit_model.hpp"
 #include "support/files.hpp"
@@ -12,7 +12,7 @@ namespace indaba::test {
 
 /// Increments drawn from the profit model.
 inline std::vector<double> simulated_profits(const stats::ProfitParameters& truth, std::size_t periods,
-                                             market::Random& random) {
+                                             base::Random& random) {
   std::vector<double> increments;
   double last = 0;
   for (std::size_t period = 1; period <= periods; ++period) {
@@ -25,7 +25,7 @@ inline std::vector<double> simulated_profits(const stats::ProfitParameters& trut
 }
 
 inline stats::Matrix normal_matrix(std::size_t rows, std::size_t columns, std::uint64_t seed) {
-  market::Random random(seed);
+  base::Random random(seed);
   stats::Matrix matrix(rows, columns);
   for (std::size_t row = 0; row < rows; ++row) {
     for (std::size_t column = 0; column < columns; ++column) matrix(row, column) = random.normal();

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::test {
 

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "analysis/wording.hpp"
+#include "base/wording.hpp"
 #include "rerun.hpp"
 
 namespace indaba::analysis {
@@ -35,7 +35,7 @@ void add_tracks(Analysis& analysis) {
     const auto& [bcrp, of_draws, equal_weight, best_stock, best_index] = *analysis.benchmarks;
     if (bcrp) add("bcrp", "BCRP, exact", bcrp->wealth, cash);
     if (of_draws)
-      add("bcrp_of_draws", "BCRP, " + counted(Benchmarks::kDraws, "draw"), of_draws->wealth, cash);
+      add("bcrp_of_draws", "BCRP, " + base::counted(Benchmarks::kDraws, "draw"), of_draws->wealth, cash);
     add("equal_weight", "Equal weights, held", equal_weight.wealth, cash);
     add("best_stock", "Best stock, " + analysis.universe[best_index], best_stock.wealth, cash);
   }
@@ -74,12 +74,12 @@ std::vector<std::string> notes_on(const Analysis& analysis, const Rerun& again) 
     notes.push_back(fmt::format(
         "Running the learner again gives other profits than pnl.csv in {}: the file was edited, or made by "
         "another version. Turnover, the experts and PBO come from the new run.",
-        counted(again.steps_that_differ, "step")));
+        base::counted(again.steps_that_differ, "step")));
   }
   if (again.warm_up_steps > 0) {
     notes.push_back(fmt::format(
         "The run starts with {} of history, which the account did not trade and its figures leave out.",
-        counted(again.warm_up_steps, "step")));
+        base::counted(again.warm_up_steps, "step")));
   }
   if (again.whole_days.size() < analysis.daily.dates.size()) {
     notes.emplace_back("The last day is unfinished, and counts as far as it goes.");
@@ -165,11 +165,11 @@ Analysis analyze(const Run& run, const Options& options, const Progress& progres
   if (tested.size() < run.steps.size()) {
     analysis.notes.push_back(
         fmt::format("Min-t tests only {}, after the first {}; the rest covers the whole run.",
-                    counted(tested.size(), "step"), options.skip));
+                    base::counted(tested.size(), "step"), options.skip));
   }
   if (tested.size() < options.periods) {
     analysis.notes.push_back(fmt::format("--periods asks for {}, but there are only {} to test.",
-                                         options.periods, counted(tested.size(), "step")));
+                                         options.periods, base::counted(tested.size(), "step")));
   }
   if (!run.commands.empty()) analysis.notes.push_back(describe(run.commands));
   add_tracks(analysis);

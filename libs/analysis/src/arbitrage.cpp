@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "analysis/wording.hpp"
+#include "base/wording.hpp"
 #include "stats/descriptive.hpp"
 
 namespace indaba::analysis {
@@ -67,13 +67,13 @@ std::string describe(const ArbitrageTest& test) {
   if (!test.result) return "not testable: " + test.result.reason();
   const auto& result = *test.result;
   const auto figures = fmt::format("Min-t {:.2f} against {:.2f}, p {}", result.fit.t.min_t,
-                                   result.critical_value, probability(result.p_value));
+                                   result.critical_value, base::probability(result.p_value));
   if (!result.rejects()) {
     return fmt::format("no statistical arbitrage, as {} ({})", weakest_condition(result), figures);
   }
   if (is_convincing(test)) return fmt::format("a statistical arbitrage ({})", figures);
   return fmt::format("weak signs of a statistical arbitrage ({}, but {} at worst)", figures,
-                     probability(result.worst_case_p_value));
+                     base::probability(result.worst_case_p_value));
 }
 
 }  // namespace indaba::analysis

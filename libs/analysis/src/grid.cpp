@@ -8,8 +8,8 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "files/symbols.hpp"
-#include "market/error.hpp"
 
 namespace indaba::analysis {
 namespace {

@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "analysis/text_file.hpp"
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::analysis {
 

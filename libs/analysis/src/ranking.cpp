@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::analysis {
 namespace {

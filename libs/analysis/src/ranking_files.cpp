@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "analysis/ranking.hpp"
-#include "files/csv_out.hpp"
+#include "base/csv_out.hpp"
 #include "json_values.hpp"
 
 namespace indaba::analysis {
@@ -19,7 +19,7 @@ void append_setting(std::string& out, const std::string& value) {
   if (value.find_first_not_of("-.0123456789") == std::string::npos) {
     out += value;
   } else {
-    files::append_text(out, value);
+    base::append_text(out, value);
   }
 }
 
@@ -27,7 +27,7 @@ void append_setting(std::string& out, const std::string& value) {
 
 std::string to_csv(const Ranking& ranking) {
   std::string out = "rank,trial";
-  for (const auto& key : ranking.keys) files::append_text(out += ',', key);
+  for (const auto& key : ranking.keys) base::append_text(out += ',', key);
   out += ",sharpe,annual_return,annual_volatility,max_drawdown,gross_return,net_return,account_return\n";
   std::size_t place = 0;
   for (const auto& row : ranking.rows) {
@@ -38,7 +38,7 @@ std::string to_csv(const Ranking& ranking) {
              figures.sharpe, figures.annual_return, figures.annual_volatility, figures.max_drawdown,
              row.gross_return, row.net_return, row.account_return}) {
       out += ',';
-      if (figure) files::append_number(out, *figure);
+      if (figure) base::append_number(out, *figure);
     }
     out += '\n';
   }

@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::analysis {
 namespace {
@@ -93,7 +93,7 @@ class Rerunner {
 
   const Run& run_;
   const std::vector<double>& cash_;
-  model::Learner learner_;
+  model::Model learner_;
   std::optional<Census> census_;
   const market::Event* open_ = nullptr;
   std::size_t next_step_ = 0;

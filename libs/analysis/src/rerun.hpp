@@ -1,7 +1,7 @@
 #pragma once
 
-#include "analysis/population.hpp"
-#include "analysis/run.hpp"
+#include "analysis/census.hpp"
+#include "analysis/stored_run.hpp"
 
 namespace indaba::analysis {
 

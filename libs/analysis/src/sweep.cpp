@@ -10,8 +10,8 @@
 #include <fmt/core.h>
 
 #include "analysis/text_file.hpp"
+#include "base/error.hpp"
 #include "files/event_reader.hpp"
-#include "market/error.hpp"
 #include "trial_store.hpp"
 
 namespace indaba::analysis {

@@ -9,7 +9,7 @@
 
 #include <fmt/core.h>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::analysis {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "analysis/wording.hpp"
+#include "base/wording.hpp"
 #include "stats/normal.hpp"
 
 namespace indaba::analysis {
@@ -54,25 +54,25 @@ std::string_view headline_of(Outcome outcome, const Analysis& analysis) {
 
 std::string on_returns(const Analysis& analysis) {
   const auto account = analysis.account_traded()
-                           ? signed_percent(return_of(analysis, "account")) + " in the paper account"
+                           ? base::signed_percent(return_of(analysis, "account")) + " in the paper account"
                            : "the paper account never traded";
-  return fmt::format("{} before costs, {} after; {}", signed_percent(return_of(analysis, "gross")),
-                     signed_percent(return_of(analysis, "net")), account);
+  return fmt::format("{} before costs, {} after; {}", base::signed_percent(return_of(analysis, "gross")),
+                     base::signed_percent(return_of(analysis, "net")), account);
 }
 
 std::string on_costs(const Analysis& analysis) {
   const auto& costs = analysis.costs;
   if (!costs.paid_per_unit) return "not testable: " + costs.paid_per_unit.reason();
-  const auto paid = basis_points(*costs.paid_per_unit) + " for each unit traded";
+  const auto paid = base::basis_points(*costs.paid_per_unit) + " for each unit traded";
   if (!analysis.gains_before_costs()) return paid + "; it would not gain even at no cost";
-  return fmt::format("{}; the profit vanishes at {}", paid, basis_points(*costs.break_even_per_unit));
+  return fmt::format("{}; the profit vanishes at {}", paid, base::basis_points(*costs.break_even_per_unit));
 }
 
 std::string on_benchmarks(const Analysis& analysis) {
   if (!analysis.benchmarks) return "not testable: " + analysis.benchmarks.reason();
-  auto text = "holding all the stocks " + signed_percent(return_of(analysis, "equal_weight"));
+  auto text = "holding all the stocks " + base::signed_percent(return_of(analysis, "equal_weight"));
   if (analysis.benchmarks->bcrp) {
-    text += "; the best fixed mix, in hindsight, " + signed_percent(return_of(analysis, "bcrp"));
+    text += "; the best fixed mix, in hindsight, " + base::signed_percent(return_of(analysis, "bcrp"));
   }
   return text;
 }
@@ -81,9 +81,9 @@ std::string on_overfitting(const WindowTrials& windows) {
   if (!windows.before_costs || !windows.after_costs) {
     return describe(windows.before_costs ? windows.after_costs : windows.before_costs);
   }
-  return fmt::format("PBO {} before costs and {} after, over {} of {}", percent(windows.before_costs->pbo),
-                     percent(windows.after_costs->pbo), counted(windows.windows, "window"),
-                     counted(windows.window_days, "day"));
+  return fmt::format("PBO {} before costs and {} after, over {} of {}",
+                     base::percent(windows.before_costs->pbo), base::percent(windows.after_costs->pbo),
+                     base::counted(windows.windows, "window"), base::counted(windows.window_days, "day"));
 }
 
 }  // namespace
@@ -114,9 +114,9 @@ Verdict verdict_of(const Analysis& analysis) {
 std::string describe_run(const Analysis& analysis) {
   const auto& dates = analysis.daily.dates;
   return fmt::format("{} to {}: {}, {}, {}{}", market::format_date(dates.front()),
-                     market::format_date(dates.back()), counted(dates.size(), "trading day"),
-                     counted(analysis.steps, "step"), counted(analysis.universe.size(), "stock"),
-                     analysis.population ? ", " + counted(analysis.population->size, "expert") : "");
+                     market::format_date(dates.back()), base::counted(dates.size(), "trading day"),
+                     base::counted(analysis.steps, "step"), base::counted(analysis.universe.size(), "stock"),
+                     analysis.population ? ", " + base::counted(analysis.population->size, "expert") : "");
 }
 
 }  // namespace indaba::analysis

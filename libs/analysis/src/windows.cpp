@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "analysis/wording.hpp"
-#include "model/learner.hpp"
+#include "base/wording.hpp"
+#include "model/model.hpp"
 
 namespace indaba::analysis {
 
@@ -18,7 +18,7 @@ WindowTrials window_trials(const model::Settings& settings, const market::Stream
   }
   std::vector<std::vector<double>> gross(trials.windows), net(trials.windows);
   for_each(trials.windows, [&](std::size_t window) {
-    model::Learner learner(settings);
+    model::Model learner(settings);
     learner.apply(start);
     for (const auto day : days.subspan(window * window_days, window_days)) {
       for (const auto& event : day) {
@@ -37,7 +37,7 @@ WindowTrials window_trials(const model::Settings& settings, const market::Stream
 std::string describe(const stats::Testable<stats::Overfitting>& overfitting) {
   if (!overfitting) return "not testable: " + overfitting.reason();
   return fmt::format("PBO {}; the best in sample loses out of sample in {} of splits",
-                     percent(overfitting->pbo), percent(overfitting->loss_share));
+                     base::percent(overfitting->pbo), base::percent(overfitting->loss_share));
 }
 
 }  // namespace indaba::analysis

@@ -8,9 +8,9 @@
 
 #include <zmq_addon.hpp>
 
+#include "base/error.hpp"
 #include "bus/endpoint.hpp"
 #include "bus/keys.hpp"
-#include "market/error.hpp"
 
 namespace indaba::bus {
 

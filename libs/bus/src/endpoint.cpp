@@ -7,7 +7,7 @@
 
 #include <filesystem>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::bus {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::bus {
 namespace {

@@ -11,7 +11,7 @@
 #include <fmt/core.h>
 #include <zmq.h>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::bus {
 namespace {

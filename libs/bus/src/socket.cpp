@@ -9,8 +9,8 @@
 #include <boost/asio/post.hpp>
 #include <zmq.hpp>
 
+#include "base/error.hpp"
 #include "bus/endpoint.hpp"
-#include "market/error.hpp"
 
 namespace indaba::bus {
 namespace {

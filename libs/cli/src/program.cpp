@@ -5,9 +5,9 @@
 #include <fmt/format.h>
 #include <CLI/CLI.hpp>
 
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "config/version.hpp"
-#include "market/error.hpp"
-#include "market/text.hpp"
 
 namespace indaba::cli {
 namespace {
@@ -109,7 +109,7 @@ Command& Program::command(const std::string& name, const std::string& summary) {
 
 int Program::run(int argc, char** argv) {
   const auto complain = [this](const std::string& message, int status) {
-    fmt::print(stderr, "{}: {}\n", app_->get_name(), market::printable(message));
+    fmt::print(stderr, "{}: {}\n", app_->get_name(), base::printable(message));
     return status;
   };
   // A limit on file size must show as an error, as a full disk does.

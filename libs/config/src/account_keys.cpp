@@ -18,8 +18,8 @@ void add_account_keys(Schema& schema, Config& config) {
   schema.add("account.max_stale_bars", account.max_stale_bars, {0, 1e6});
 }
 
-paper::Settings account_settings(const Config& config) {
-  paper::Settings settings = config.account;
+engine::AccountSettings account_settings(const Config& config) {
+  engine::AccountSettings settings = config.account;
   if (!settings.transfer_tax_percent)
     settings.transfer_tax_percent = load_calendar(config.market).transfer_tax_percent();
   return settings;

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 #include "toml_file.hpp"
 
 namespace indaba::config {

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 #include "sectors.hpp"
 #include "toml_file.hpp"
 

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 #include "schema.hpp"
 
 namespace indaba::config {

@@ -1,30 +1,17 @@
 #include "schema.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <set>
 
 #include <fmt/format.h>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace indaba::config {
 namespace {
 
 constexpr std::string_view kClusterPrefix = "clusters.";
-
-std::size_t edit_distance(std::string_view from, std::string_view to) {
-  std::vector<std::size_t> row(to.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : from) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t i = 1; i < row.size(); ++i) {
-      const std::size_t replaced = diagonal + (letter == to[i - 1] ? 0 : 1);
-      diagonal = std::exchange(row[i], std::min({replaced, row[i] + 1, row[i - 1] + 1}));
-    }
-  }
-  return row.back();
-}
 
 double within(double number, Range range) {
   if (number >= range.least && number <= range.most) return number;
@@ -64,8 +51,8 @@ std::string nearest(const std::string& word, std::span<const std::string> known)
   // A key in the wrong table, or in none, is a near miss however far apart the tables' names are.
   const auto last_part = [](std::string_view key) { return key.substr(key.rfind('.') + 1); };
   return *std::ranges::min_element(known, {}, [&](const std::string& candidate) {
-    return std::min(edit_distance(word, candidate),
-                    2 * edit_distance(last_part(word), last_part(candidate)) + 2);
+    return std::min(base::edit_distance(word, candidate),
+                    2 * base::edit_distance(last_part(word), last_part(candidate)) + 2);
   });
 }
 

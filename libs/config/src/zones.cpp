@@ -1,8 +1,8 @@
 #include <cctz/time_zone.h>
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "config/config.hpp"
-#include "market/error.hpp"
 
 namespace indaba::config {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/random.hpp"
 #include "feed_error.hpp"
-#include "market/random.hpp"
 
 namespace indaba::feeds {
 
@@ -25,7 +25,7 @@ class Backoff {
   int failures() const { return failures_; }
 
  private:
-  market::Random random_;
+  base::Random random_;
   int failures_ = 0;
 };
 

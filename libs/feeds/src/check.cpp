@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include "alpaca_stream.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "bus/loop.hpp"
 #include "feeds/live.hpp"
 #include "files/event_reader.hpp"
-#include "market/error.hpp"
-#include "market/text.hpp"
 #include "push.hpp"
 #include "schedule.hpp"
 
@@ -121,7 +121,7 @@ FeedCheck check_feed(const config::Config& config) {
   const Plan plan = make_plan(config, calendar);
   FeedCheck check =
       config.feed.kind == FeedKind::push ? check_push(config, plan) : check_vendor(plan, calendar);
-  for (auto& line : check.lines) line = market::printable(line);
+  for (auto& line : check.lines) line = base::printable(line);
   return check;
 }
 

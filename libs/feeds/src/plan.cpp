@@ -8,9 +8,9 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "bus/endpoint.hpp"
 #include "config/version.hpp"
-#include "market/error.hpp"
 #include "mend/symbol.hpp"
 
 namespace indaba::feeds {

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "base/error.hpp"
 #include "files/actions_file.hpp"
 #include "files/cash_file.hpp"
 #include "files/provenance.hpp"
-#include "market/error.hpp"
 #include "provenance.hpp"
 
 namespace indaba::feeds {

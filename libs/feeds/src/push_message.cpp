@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "market/error.hpp"
-#include "market/text.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 #include "mend/symbol.hpp"
 #include "reply_json.hpp"
 #include "wire_time.hpp"
@@ -21,7 +21,7 @@ constexpr int kMaxDepth = 8;
 constexpr double kMaxNumber = 1e15;
 
 std::string quoted_briefly(const std::string& text) {
-  return '"' + market::printable(text.substr(0, 40)) + '"';
+  return '"' + base::printable(text.substr(0, 40)) + '"';
 }
 
 /// One object of a message. What does not fit throws InputError with its place.

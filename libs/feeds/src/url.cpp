@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::feeds {
 namespace {

@@ -12,8 +12,8 @@
 #include <boost/beast/http.hpp>
 #include <boost/beast/websocket/stream.hpp>
 
+#include "base/error.hpp"
 #include "feed_error.hpp"
-#include "market/error.hpp"
 
 namespace indaba::feeds {
 namespace {

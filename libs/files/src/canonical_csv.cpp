@@ -1,6 +1,6 @@
 #include "files/canonical_csv.hpp"
 
-#include "files/csv_out.hpp"
+#include "base/csv_out.hpp"
 
 namespace indaba::files {
 
@@ -26,13 +26,13 @@ void CanonicalCsv::append_rows(std::string& out, const std::string& stamp,
     const market::Bar& bar = quotes[stock].bar;
     out += stamp;
     out += ',';
-    append_text(out, start_.symbols[stock]);
+    base::append_text(out, start_.symbols[stock]);
     for (const double price : {bar.open, bar.high, bar.low, bar.close}) {
       out += ',';
-      append_number(out, price);
+      base::append_number(out, price);
     }
     out += ',';
-    if (volume_is_known_[stock]) append_number(out, bar.volume);
+    if (volume_is_known_[stock]) base::append_number(out, bar.volume);
     out += '\n';
   }
 }

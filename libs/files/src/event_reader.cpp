@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "base/error.hpp"
 #include "files/provenance.hpp"
-#include "market/error.hpp"
 #include "settings_fit.hpp"
 
 namespace indaba::files {

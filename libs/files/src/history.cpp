@@ -7,9 +7,9 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "files/actions_file.hpp"
 #include "files/limits.hpp"
-#include "market/error.hpp"
 #include "mend/symbol.hpp"
 #include "prices/folder.hpp"
 #include "prices/price_file.hpp"

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "market/text.hpp"
+#include "base/text.hpp"
 
 namespace indaba::files {
 namespace {
@@ -90,7 +90,7 @@ std::vector<std::string> summary(const std::vector<Input>& inputs, const mend::F
     line += fmt::format(" (first {})", first->without_place());
   }
   for (const auto& warning : warnings) lines.push_back("warning: " + warning);
-  for (auto& line : lines) line = market::printable(line);
+  for (auto& line : lines) line = base::printable(line);
   return lines;
 }
 

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::market {
 namespace {
@@ -131,7 +131,7 @@ Adjustment Assembler::adjust_for(const CorporateAction& action) {
                     action.dividend, format_date(action.ex_date), close / action.split));
   }
   close *= factor;
-  return {action.stock, action.split, action.dividend, factor};
+  return {action.stock, action.split, action.dividend, factor, action.delisted_at};
 }
 
 void Assembler::emit_slice(Timestamp end, std::vector<Event>& out) {

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "bar_repair.hpp"
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::mend {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "day_check.hpp"
-#include "market/error.hpp"
 #include "mender.hpp"
 
 namespace indaba::mend {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "market/archive.hpp"
+#include "base/archive.hpp"
 
 namespace indaba::model {
 
@@ -37,7 +37,7 @@ class Ring {
   auto begin() { return slots_.begin(); }
   auto end() { return slots_.end(); }
 
-  void archive(market::Archive& state) { state(slots_); }
+  void archive(base::Archive& state) { state(slots_); }
 
  private:
   std::vector<Block> slots_;

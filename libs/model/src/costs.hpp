@@ -35,7 +35,7 @@ class RecentRows {
   }
   double* add() { return &values_[added_++ % limit_ * stocks_]; }
   void clear() { added_ = 0; }
-  void archive(market::Archive& state) { state(added_, values_); }
+  void archive(base::Archive& state) { state(added_, values_); }
 
  private:
   std::size_t limit_;
@@ -51,7 +51,7 @@ class DailyVariance {
 
   void add(std::span<const double> returns);
   std::span<const double> variances() const { return variances_; }
-  void archive(market::Archive& state) { state(returns_, variances_); }
+  void archive(base::Archive& state) { state(returns_, variances_); }
 
  private:
   RecentRows returns_;
@@ -70,7 +70,7 @@ class IntradayVariance {
   /// Fits tomorrow's forecast, and starts a new run.
   void end_day();
   std::span<const double> variances() const { return variances_; }
-  void archive(market::Archive& state) {
+  void archive(base::Archive& state) {
     state(bars_, squares_, totals_, has_forecast_, forecasts_, variances_);
   }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "block.hpp"
-#include "model/learner.hpp"
+#include "model/model.hpp"
 
 namespace indaba::model {
 

@@ -75,7 +75,7 @@ void Run::restart() {
   }
 }
 
-void Run::archive(market::Archive& state) {
+void Run::archive(base::Archive& state) {
   state(bar);
   if (bar == 0) return;
   state(sums_tainted_until, signals);

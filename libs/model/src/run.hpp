@@ -44,7 +44,7 @@ struct StockLanes {
 
   /// Restates one stock's past prices, as after a split.
   void rescale(std::size_t lane, double factor);
-  void archive(market::Archive& state) {
+  void archive(base::Archive& state) {
     state(high, low, close, returns, indicators, recent_rsi, macd_signal, sar);
   }
 
@@ -72,7 +72,7 @@ struct SignalControls {
   std::vector<Sides> share;  ///< By block of signals, then by cluster.
   std::size_t signals_at_work = 0;
 
-  void archive(market::Archive& state) { state(bought, sold, load, share, signals_at_work); }
+  void archive(base::Archive& state) { state(bought, sold, load, share, signals_at_work); }
 };
 
 /// The portfolio rules for eight windows: sums over the last n returns (y) and the n before (x), and
@@ -80,7 +80,7 @@ struct SignalControls {
 struct WindowLanes {
   explicit WindowLanes(const Population& population);
 
-  void archive(market::Archive& state) { state(y, yy, x, xx, xy, zbcrp, anticor); }
+  void archive(base::Archive& state) { state(y, yy, x, xx, xy, zbcrp, anticor); }
 
   std::vector<Block> y;   ///< By stock.
   std::vector<Block> yy;  ///< A triangle.
@@ -95,7 +95,7 @@ struct Run {
   explicit Run(const Population& population);
 
   void restart();
-  void archive(market::Archive& state);
+  void archive(base::Archive& state);
 
   int bar = 0;                 ///< How many it has seen.
   int sums_tainted_until = 0;  ///< The last bar whose windows' sums an outsize return has passed through.

@@ -123,7 +123,7 @@ std::vector<double> Trader::expert_wealth() const {
   return wealth;
 }
 
-void Trader::archive(market::Archive& state) {
+void Trader::archive(base::Archive& state) {
   state(intraday_, daily_, expert_wealth_, intraday_variance_, daily_variance_, wealth_, wealth_net_,
         longest_run_);
 }

@@ -32,12 +32,12 @@ class Trader {
   std::span<const double> daily_weights() const { return daily_.weights; }
   int longest_run() const { return longest_run_; }
 
-  void archive(market::Archive& state);
+  void archive(base::Archive& state);
 
  private:
   struct Book {
     explicit Book(const Population& population);
-    void archive(market::Archive& state) { state(run, closes, weights); }
+    void archive(base::Archive& state) { state(run, closes, weights); }
 
     Run run;
     std::vector<double> closes;

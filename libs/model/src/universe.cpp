@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::model {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "market/archive.hpp"
+#include "base/archive.hpp"
 #include "market/events.hpp"
 #include "model/settings.hpp"
 
@@ -26,9 +26,7 @@ class Universe {
   int days_ranked() const { return days_ranked_; }
   int days_to_rank() const { return days_to_rank_; }
 
-  void archive(market::Archive& state) {
-    state(symbols_, days_to_rank_, days_ranked_, volumes_, ids_, names_);
-  }
+  void archive(base::Archive& state) { state(symbols_, days_to_rank_, days_ranked_, volumes_, ids_, names_); }
 
  private:
   struct Volume {

@@ -13,8 +13,8 @@
 #include <boost/beast/http/string_body.hpp>
 #include <boost/beast/http/write.hpp>
 
+#include "base/error.hpp"
 #include "bus/endpoint.hpp"
-#include "market/error.hpp"
 
 namespace indaba::monitor {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/text.hpp"
 #include "figures.hpp"
-#include "market/text.hpp"
 #include "services/log_lines.hpp"
 
 namespace indaba::monitor {
@@ -19,7 +19,7 @@ constexpr std::string_view kStyle =
 
 std::string escaped(std::string_view text) {
   std::string html;
-  for (const char letter : market::printable(text)) {
+  for (const char letter : base::printable(text)) {
     const bool special = std::string_view{"<>&\"'"}.find(letter) != std::string_view::npos;
     html += special ? fmt::format("&#{};", int{letter}) : std::string{letter};
   }

@@ -2,14 +2,14 @@
 
 #include <fmt/format.h>
 
+#include "base/text.hpp"
 #include "figures.hpp"
-#include "market/text.hpp"
 #include "services/log_lines.hpp"
 
 namespace indaba::monitor {
 namespace {
 
-using market::printable;
+using base::printable;
 using services::json_number;
 using services::json_text;
 

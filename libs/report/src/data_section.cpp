@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "analysis/wording.hpp"
+#include "base/wording.hpp"
 #include "mend/findings.hpp"
 #include "sections.hpp"
 
@@ -57,7 +57,7 @@ Html data_section(const analysis::Analysis& analysis) {
     names.reserve(data.inputs.size());
     for (const auto& path : data.inputs) names.push_back(std::filesystem::path{path}.filename());
     content +=
-        paragraph(fmt::format("Read from {}: {}.", analysis::counted(names.size(), "file"), listed(names)));
+        paragraph(fmt::format("Read from {}: {}.", base::counted(names.size(), "file"), listed(names)));
   }
   if (data.repairs.counts.empty()) content += paragraph("The run records no repairs to its data.");
   return section("data", "The data and its repairs",

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "analysis/wording.hpp"
+#include "base/wording.hpp"
 #include "chart.hpp"
 #include "sections.hpp"
 
@@ -45,7 +45,7 @@ Html rule_charts(const analysis::Analysis& analysis) {
   Html charts;
   for (const auto& rule : richest_first(population)) {
     const std::string name{model::info(rule.rule).name};
-    Layer experts{analysis::counted(rule.terminal_wealth.count(), "expert"), Mark::faint, kBlue};
+    Layer experts{base::counted(rule.terminal_wealth.count(), "expert"), Mark::faint, kBlue};
     for (std::size_t expert = 0; expert < population.experts.size(); ++expert) {
       if (population.experts[expert].rule != rule.rule) continue;
       experts.curves.push_back(through_time(dates, population.wealth.row(expert), 1));
@@ -82,7 +82,7 @@ Html map_chart(const MapKind& kind, const stats::LatentMap& map, const std::stri
   }
   chart.caption = fmt::format("Silhouette {}. The map keeps {} of the variance.",
                               silhouette ? two_decimals(*silhouette) : "not testable: " + silhouette.reason(),
-                              analysis::percent(map.explained));
+                              base::percent(map.explained));
   chart.shape = Chart::Shape::square;
   return render(chart);
 }
@@ -105,7 +105,7 @@ Html rules_section(const analysis::Analysis& analysis) {
   auto text = fmt::format(
       "The learner mixes {}, each a rule with its look-backs and a cluster of stocks. Their "
       "wealth is before costs. Rank is the mean over a rule's experts, with 1 the richest of all.",
-      analysis::counted(population.size, "expert"));
+      base::counted(population.size, "expert"));
   if (analysis.intraday) text += " Wealth restarts each morning, and the days are chained here.";
   if (population.experts.size() < population.size) {
     text += fmt::format(" The charts and maps show an even sample of {}.", population.experts.size());

@@ -1,11 +1,11 @@
 #include "html.hpp"
 
-#include "market/text.hpp"
+#include "base/text.hpp"
 
 namespace indaba::report {
 
 Html::Html(std::string_view text) {
-  for (const char letter : market::printable(text)) {
+  for (const char letter : base::printable(text)) {
     if (std::string_view{"<>&\"'"}.find(letter) == std::string_view::npos) {
       markup_ += letter;
     } else {

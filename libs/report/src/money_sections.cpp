@@ -1,4 +1,4 @@
-#include "analysis/wording.hpp"
+#include "base/wording.hpp"
 #include "chart.hpp"
 #include "sections.hpp"
 
@@ -6,8 +6,8 @@ namespace indaba::report {
 namespace {
 
 using analysis::Analysis;
-using analysis::percent;
-using analysis::signed_percent;
+using base::percent;
+using base::signed_percent;
 
 /// A track looks the same in every chart, and differs from its neighbours without colour too.
 struct Look {
@@ -73,20 +73,19 @@ std::string bcrp_holdings(const Analysis& analysis) {
 
 Table model_costs_table(const Analysis& analysis) {
   const auto& costs = analysis.costs;
-  return {
-      "The model's costs",
-      {"", "Sum of steps"},
-      {{"Profit before costs", signed_percent(costs.gross)},
-       {"Direct costs", signed_percent(-costs.cost.direct)},
-       {"Spread", signed_percent(-costs.cost.spread)},
-       {"Impact", signed_percent(-costs.cost.impact)},
-       {Html::of("<b>Profit after costs</b>"),
-        Html::of("<b>{}</b>", signed_percent(costs.gross - costs.cost.total()))},
-       {"Turnover a day", figure_or_reason(costs.daily_turnover, percent)},
-       {"Cost for each unit traded", figure_or_reason(costs.paid_per_unit, analysis::basis_points)},
-       {"Cost at which profit vanishes",
-        analysis.gains_before_costs() ? figure_or_reason(costs.break_even_per_unit, analysis::basis_points)
-                                      : Html("no profit")}}};
+  return {"The model's costs",
+          {"", "Sum of steps"},
+          {{"Profit before costs", signed_percent(costs.gross)},
+           {"Direct costs", signed_percent(-costs.cost.direct)},
+           {"Spread", signed_percent(-costs.cost.spread)},
+           {"Impact", signed_percent(-costs.cost.impact)},
+           {Html::of("<b>Profit after costs</b>"),
+            Html::of("<b>{}</b>", signed_percent(costs.gross - costs.cost.total()))},
+           {"Turnover a day", figure_or_reason(costs.daily_turnover, percent)},
+           {"Cost for each unit traded", figure_or_reason(costs.paid_per_unit, base::basis_points)},
+           {"Cost at which profit vanishes",
+            analysis.gains_before_costs() ? figure_or_reason(costs.break_even_per_unit, base::basis_points)
+                                          : Html("no profit")}}};
 }
 
 Table bridge_table(const analysis::AccountBridge& bridge) {

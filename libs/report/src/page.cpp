@@ -1,7 +1,7 @@
 #include "report/page.hpp"
 
 #include "analysis/verdict.hpp"
-#include "analysis/wording.hpp"
+#include "base/wording.hpp"
 #include "config/version.hpp"
 #include "sections.hpp"
 
@@ -34,12 +34,11 @@ Html key_figures(const analysis::Analysis& analysis) {
   const auto tile = [](const char* label, const std::string& figure) {
     return Html::of("<li><b>{}</b>{}</li>", figure, label);
   };
-  return Html::of(
-      "<ul class=\"figures\">{}{}{}{}</ul>\n",
-      tile("return after costs", analysis::signed_percent(net.total_return)),
-      tile("Sharpe ratio after costs", net.sharpe ? two_decimals(*net.sharpe) : "not testable"),
-      tile("deepest drawdown", analysis::percent(net.max_drawdown)),
-      tile("p-value of an arbitrage", test ? analysis::probability(test->p_value) : "not testable"));
+  return Html::of("<ul class=\"figures\">{}{}{}{}</ul>\n",
+                  tile("return after costs", base::signed_percent(net.total_return)),
+                  tile("Sharpe ratio after costs", net.sharpe ? two_decimals(*net.sharpe) : "not testable"),
+                  tile("deepest drawdown", base::percent(net.max_drawdown)),
+                  tile("p-value of an arbitrage", test ? base::probability(test->p_value) : "not testable"));
 }
 
 Html opening(const analysis::Analysis& analysis) {

@@ -6,9 +6,9 @@
 #include <fmt/core.h>
 
 #include "analysis/verdict.hpp"
-#include "analysis/wording.hpp"
+#include "base/text.hpp"
+#include "base/wording.hpp"
 #include "html.hpp"
-#include "market/text.hpp"
 
 namespace indaba::report {
 namespace {
@@ -23,7 +23,7 @@ std::string in_columns(std::vector<TextRow> rows, std::size_t words) {
   std::vector<std::size_t> widths(rows.front().size());
   for (auto& row : rows) {
     for (std::size_t column = 0; column < row.size(); ++column) {
-      row[column] = market::printable(row[column]);
+      row[column] = base::printable(row[column]);
       widths[column] = std::max(widths[column], row[column].size());
     }
   }
@@ -47,11 +47,10 @@ std::string ranked_table(const analysis::Ranking& ranking) {
     TextRow row{std::to_string(rows.size())};
     row.insert(row.end(), trial.values.begin(), trial.values.end());
     const auto& sharpe = trial.performance.sharpe;
-    row.insert(
-        row.end(),
-        {sharpe ? two_decimals(*sharpe) : "not testable", analysis::percent(trial.performance.max_drawdown),
-         analysis::signed_percent(trial.gross_return), analysis::signed_percent(trial.net_return),
-         analysis::signed_percent(trial.account_return)});
+    row.insert(row.end(),
+               {sharpe ? two_decimals(*sharpe) : "not testable",
+                base::percent(trial.performance.max_drawdown), base::signed_percent(trial.gross_return),
+                base::signed_percent(trial.net_return), base::signed_percent(trial.account_return)});
     rows.push_back(row);
   }
   auto text = in_columns(rows, 1 + ranking.keys.size());
@@ -64,7 +63,7 @@ std::string on_deflation(const analysis::Ranking& ranking) {
   const auto& deflated = ranking.deflated_sharpe;
   if (!deflated) return "not testable: " + deflated.reason();
   return fmt::format("{}, the chance that the winner truly beats the {:.2f} that luck would give",
-                     analysis::probability(deflated->probability),
+                     base::probability(deflated->probability),
                      deflated->expected_best * std::sqrt(ranking.days_per_year));
 }
 
@@ -84,7 +83,7 @@ std::string text_of(const analysis::ArbitrageTest& test) {
     return fmt::format("{:<12.6g}  t({}) {:.4f}", estimate, of, statistic);
   };
   std::vector<TextRow> rows{
-      {"model", fmt::format("{}, on {}", test.model.name, analysis::counted(test.result->periods, "period"))},
+      {"model", fmt::format("{}, on {}", test.model.name, base::counted(test.result->periods, "period"))},
       {"mu", with_t(fitted.mu, "mu", t.mu)},
       {"sigma2", fmt::format("{:.6g}", fitted.sigma2)},
       {"lambda", with_t(fitted.lambda, "-lambda", t.lambda)}};
@@ -95,9 +94,9 @@ std::string text_of(const analysis::ArbitrageTest& test) {
   }
   if (test.model.correlated) rows.push_back({"phi", fmt::format("{:.6g}", fitted.phi)});
   const auto& from = test.loss.stays_small_from;
-  rows.push_back({"loss", fmt::format("probability {} at the end{}",
-                                      analysis::probability(test.loss.probabilities.back()),
-                                      from ? fmt::format(", and under 5% from period {}", *from) : "")});
+  rows.push_back(
+      {"loss", fmt::format("probability {} at the end{}", base::probability(test.loss.probabilities.back()),
+                           from ? fmt::format(", and under 5% from period {}", *from) : "")});
   return fmt::format("At the {:g}% level: {}.\n\n{}", 100 * test.options.level, describe(test),
                      in_columns(rows, 2));
 }
@@ -121,11 +120,11 @@ std::string text_of(const analysis::Ranking& ranking) {
   if (ranking.failures.size() > kFailuresShown)
     findings.push_back({"Failed in all", std::to_string(ranking.failures.size())});
   return fmt::format("{} ranked by the Sharpe ratio of {} returns, over {} from {} to {}:\n\n{}\n{}",
-                     analysis::counted(ranking.rows.size(), "trial"),
+                     base::counted(ranking.rows.size(), "trial"),
                      analysis::kMeasureNames.at(static_cast<std::size_t>(ranking.measure)),
-                     analysis::counted(ranking.dates.size(), "day"),
-                     market::format_date(ranking.dates.front()), market::format_date(ranking.dates.back()),
-                     ranked_table(ranking), in_columns(findings, 2));
+                     base::counted(ranking.dates.size(), "day"), market::format_date(ranking.dates.front()),
+                     market::format_date(ranking.dates.back()), ranked_table(ranking),
+                     in_columns(findings, 2));
 }
 
 }  // namespace indaba::report

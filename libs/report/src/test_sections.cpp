@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "analysis/wording.hpp"
+#include "base/wording.hpp"
 #include "chart.hpp"
 #include "sections.hpp"
 
@@ -81,7 +81,7 @@ std::vector<Html> test_row(const analysis::SeriesTest& entry) {
                               : "no",
           two_decimals(result.fit.t.min_t),
           two_decimals(result.critical_value),
-          analysis::probability(result.p_value),
+          base::probability(result.p_value),
           fmt::format("{:.2e}", fitted.mu),
           rounded(fitted.lambda),
           test.model.free_mean ? rounded(fitted.theta) : "–",
@@ -107,8 +107,8 @@ Html overfitting_charts(const stats::Testable<stats::Overfitting>& result, Costs
                      {{"Worse half: overfitted", Mark::area, kOrange, {outline(result->logits, 0, bins / 2)}},
                       {"Better half", Mark::area, kBlue, {outline(result->logits, bins / 2, bins)}}},
                      {{"", Mark::dashed, kInk, 0}},
-                     fmt::format("PBO is {}, over {} of {} blocks.", analysis::percent(result->pbo),
-                                 analysis::counted(result->choices, "split"), result->blocks)};
+                     fmt::format("PBO is {}, over {} of {} blocks.", base::percent(result->pbo),
+                                 base::counted(result->choices, "split"), result->blocks)};
   Points pairs;
   for (const auto& pair : result->sharpe_pairs) pairs.push_back({pair.in_sample, pair.out_of_sample});
   const Chart sharpes{
@@ -118,7 +118,7 @@ Html overfitting_charts(const stats::Testable<stats::Overfitting>& result, Costs
       {"Sharpe ratio a step, out of sample"},
       {{"One split", Mark::dots, kBlue, {pairs}}},
       {{"No profit", Mark::dashed, kInk, 0, true}},
-      fmt::format("It loses out of sample in {} of splits.", analysis::percent(result->loss_share))};
+      fmt::format("It loses out of sample in {} of splits.", base::percent(result->loss_share))};
   return side_by_side(render(logits) + render(sharpes));
 }
 
@@ -154,8 +154,8 @@ Html overfitting_section(const analysis::Analysis& analysis) {
   const auto& windows = analysis.windows;
   const auto trials = windows.windows < 2
                           ? "separate windows of history"
-                          : fmt::format("{} of {}", analysis::counted(windows.windows, "separate window"),
-                                        analysis::counted(windows.window_days, "day"));
+                          : fmt::format("{} of {}", base::counted(windows.windows, "separate window"),
+                                        base::counted(windows.window_days, "day"));
   return section(
       "overfitting", "Backtest overfitting",
       paragraph(fmt::format(

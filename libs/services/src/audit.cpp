@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 #include "services/desk.hpp"
 #include "store/journal.hpp"
 #include "store/results.hpp"
@@ -15,7 +15,7 @@ using NamedNumbers = std::vector<std::pair<std::string, double>>;
 
 NamedNumbers numbers_of(const store::Decision& decision, const std::vector<std::string>& universe) {
   const model::Step& step = decision.step;
-  const paper::Statement& account = decision.account;
+  const engine::Statement& account = decision.account;
   NamedNumbers numbers;
   for (std::size_t i = 0; i < step.weights.size(); ++i) {
     numbers.emplace_back("the weight of " + (i < universe.size() ? universe[i] : "cash"), step.weights[i]);
@@ -41,7 +41,7 @@ NamedNumbers numbers_of(const store::Decision& decision, const std::vector<std::
   return numbers;
 }
 
-std::string describe_fill(const paper::Fill& fill, const std::string& symbol) {
+std::string describe_fill(const engine::Fill& fill, const std::string& symbol) {
   return fmt::format("{} {} at {} with fees of {} on {}", fill.quantity, symbol, fill.price, fill.fees,
                      market::format_time(fill.time, fill.utc_offset));
 }
@@ -75,7 +75,7 @@ class Comparison final : public store::Recorder {
                         is->second));
   }
 
-  void record_fill(const paper::Fill& fill, const std::string& symbol) override {
+  void record_fill(const engine::Fill& fill, const std::string& symbol) override {
     const auto stored = stored_->fill(++audit_->fills);
     const std::string was = stored ? describe_fill(stored->fill, stored->symbol) : "nothing";
     const std::string is = describe_fill(fill, symbol);

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::services {
 namespace {
@@ -38,7 +38,7 @@ Desk::Desk(const config::Config& config, std::vector<store::Command> commands, s
       standing_{.account = {.cash = config.account.capital, .equity = config.account.capital}},
       standing_at_open_(standing_) {
   if (!checkpoint.empty()) {
-    auto state = market::Archive::reading(checkpoint);
+    auto state = base::Archive::reading(checkpoint);
     archive(state);
     if (!state.exhausted()) throw std::runtime_error("the checkpoint does not fit this model");
   }
@@ -99,16 +99,16 @@ void Desk::obey(const store::Command& command) {
   obey_those_due();
 }
 
-paper::State Desk::account_state() const {
+engine::State Desk::account_state() const {
   if (commands_obeyed_ == commands_.size()) return account_.state();
   const auto latest = commands_.back().command;
-  if (latest == wire::AdminCommand::resume) return paper::State::trading;
-  return latest == wire::AdminCommand::halt ? paper::State::halted : paper::State::flattening;
+  if (latest == wire::AdminCommand::resume) return engine::State::trading;
+  return latest == wire::AdminCommand::halt ? engine::State::halted : engine::State::flattening;
 }
 
 std::string Desk::checkpoint() {
   std::string bytes;
-  auto state = market::Archive::writing(bytes);
+  auto state = base::Archive::writing(bytes);
   archive(state);
   return bytes;
 }
@@ -141,7 +141,7 @@ void Desk::obey_those_due() {
   }
 }
 
-void Desk::archive(market::Archive& state) {
+void Desk::archive(base::Archive& state) {
   state(learner_, account_, commands_obeyed_, position_, expecting_, symbols_, qualities_, session_,
         warming_up_, bars_today_, standing_, standing_at_open_, standing_after_warm_up_);
 }

@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
+#include "base/text.hpp"
 #include "bus/socket.hpp"
 #include "ingest_story.hpp"
-#include "market/text.hpp"
 
 namespace indaba::services {
 namespace {
@@ -110,7 +110,7 @@ class IngestService final : public Service, feeds::Outlet {
   void count(std::string_view what, double amount) override {
     counters_["feed:" + std::string{what}] += amount;
   }
-  void set_alarm(const std::string& reason) override { alarm_ = market::printable(reason); }
+  void set_alarm(const std::string& reason) override { alarm_ = base::printable(reason); }
 
   void on_request(bus::Frames frames) {
     wire::RecoveryRequest request;

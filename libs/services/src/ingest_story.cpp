@@ -33,7 +33,7 @@ void IngestStory::tell_of(const market::DayOpen& open, Log& log) {
   log.write(level_, "open",
             fmt::format("{} is open from {} to {}", date, clock(session.open), clock(session.close)),
             {{"date", date}});
-  for (const auto& [stock, split, dividend, factor] : open.adjustments) {
+  for (const auto& [stock, split, dividend, factor, delisted_at] : open.adjustments) {
     log.write(level_, "corporate_action",
               fmt::format("{}: {} shares for one and a dividend of {}; earlier prices are scaled by {:.6g}",
                           symbols_[stock], split, dividend, factor),

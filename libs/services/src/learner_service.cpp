@@ -20,7 +20,7 @@ constexpr auto kFarewellLimit = 10s;
 
 class LearnerService final : public Service, bus::Follower::Listener {
  public:
-  LearnerService(const Surroundings& around, store::Ledger& ledger, store::Saved saved)
+  LearnerService(const Surroundings& around, store::ResultStore& ledger, store::Saved saved)
       : around_(around),
         ledger_(&ledger),
         progress_(std::move(saved.progress)),
@@ -127,7 +127,7 @@ class LearnerService final : public Service, bus::Follower::Listener {
     controls.applies_from = applies_from;
     controls.utc_offset = step.utc_offset;
     controls.catching_up = decision.catching_up;
-    controls.halted = desk_.account().state() != paper::State::trading;
+    controls.halted = desk_.account().state() != engine::State::trading;
     (step.kind == model::StepKind::daily ? controls.daily : controls.intraday)
         .assign(step.weights.begin(), step.weights.end());
     if (controls_.has_subscribers()) unpublished_.push_back(encode(controls));
@@ -222,7 +222,7 @@ class LearnerService final : public Service, bus::Follower::Listener {
   }
 
   Surroundings around_;
-  store::Ledger* ledger_;
+  store::ResultStore* ledger_;
   store::Progress progress_;
   Desk desk_;
   bus::Socket controls_;
@@ -246,7 +246,7 @@ class LearnerService final : public Service, bus::Follower::Listener {
 
 }  // namespace
 
-std::unique_ptr<Service> start_learner(const Surroundings& around, store::Ledger& ledger) {
+std::unique_ptr<Service> start_learner(const Surroundings& around, store::ResultStore& ledger) {
   return std::make_unique<LearnerService>(around, ledger, ledger.restore());
 }
 

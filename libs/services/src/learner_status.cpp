@@ -30,7 +30,7 @@ void add_holdings(wire::Status& status, const Desk& desk, const wire::Controls& 
       static_cast<double>(controls.decided_on.time_since_epoch().count());
   const auto& ids = desk.learner().universe_ids();
   for (std::size_t i = 0; i < controls.symbols.size(); ++i) {
-    const auto position = i < ids.size() ? desk.account().positions()[ids[i]] : paper::Position{};
+    const auto position = i < ids.size() ? desk.account().positions()[ids[i]] : engine::Position{};
     status.holdings.push_back(
         {controls.symbols[i], controls.intraday[i], controls.daily[i], position.shares, position.price});
   }
@@ -44,7 +44,7 @@ wire::Status learner_status(const Desk& desk, const store::Progress& progress,
   const auto& start = desk.standing_after_warm_up();
   const auto& at_open = desk.standing_at_open();
   const auto return_of = [](double from, double to) { return from > 0 ? to / from - 1 : 0; };
-  const paper::Statement& account = now.account;
+  const engine::Statement& account = now.account;
   const auto count = [](std::uint64_t number) { return static_cast<double>(number); };
   wire::Status status{.service = "learner",
                       .journal_id = progress.journal_id,
@@ -71,7 +71,7 @@ wire::Status learner_status(const Desk& desk, const store::Progress& progress,
                                   {"account_borrowing", account.borrowing},
                                   {"account_interest", account.interest},
                                   {"account_dividends", account.dividends},
-                                  {"account_halted", desk.account_state() == paper::State::trading ? 0 : 1}},
+                                  {"account_halted", desk.account_state() == engine::State::trading ? 0 : 1}},
                       .counters = {{"gaps", count(follower.counts().gaps)},
                                    {"recovered_events", count(follower.counts().recovered)},
                                    {"duplicate_events", count(follower.counts().duplicates)},

@@ -28,7 +28,7 @@ std::string largest_positions(const std::vector<std::string>& symbols, std::span
   return shown.empty() ? "no positions" : fmt::to_string(fmt::join(shown, ", "));
 }
 
-std::string leading_rules(const model::Learner& learner) {
+std::string leading_rules(const model::Model& learner) {
   struct Total {
     double wealth = 0;
     double experts = 0;
@@ -98,14 +98,14 @@ Remark account_remark(const Desk& desk) {
   const auto percent = [&](double amount) {
     return from.account.equity > 0 ? 100 * amount / from.account.equity + 0.0 : 0;
   };
-  const auto paid = [&](double paper::Statement::* part) {
+  const auto paid = [&](double engine::Statement::* part) {
     return percent(from.account.*part - to.account.*part);
   };
-  const double spread = paid(&paper::Statement::spread);
-  const double commission = paid(&paper::Statement::commission);
-  const double impact = paid(&paper::Statement::impact);
-  const double tax = paid(&paper::Statement::tax);
-  const double carry = paid(&paper::Statement::borrowing) - paid(&paper::Statement::interest);
+  const double spread = paid(&engine::Statement::spread);
+  const double commission = paid(&engine::Statement::commission);
+  const double impact = paid(&engine::Statement::impact);
+  const double tax = paid(&engine::Statement::tax);
+  const double carry = paid(&engine::Statement::borrowing) - paid(&engine::Statement::interest);
   const double execution = percent(to.account.equity - from.account.equity) -
                            percent_change(from.wealth, to.wealth) -
                            (spread + commission + impact + tax + carry);

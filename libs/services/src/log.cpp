@@ -8,7 +8,7 @@
 #include <spdlog/details/null_mutex.h>
 #include <spdlog/sinks/base_sink.h>
 
-#include "market/text.hpp"
+#include "base/text.hpp"
 #include "services/log_lines.hpp"
 
 namespace indaba::services {
@@ -21,7 +21,7 @@ wire::LogRecord::Time wall_clock() {
   return std::chrono::floor<std::chrono::microseconds>(std::chrono::system_clock::now());
 }
 
-std::string bounded(std::string_view text) { return market::printable(text.substr(0, kLongestText)); }
+std::string bounded(std::string_view text) { return base::printable(text.substr(0, kLongestText)); }
 
 /// Bypasses stdio, whose lock a stalled write would hold against the program's exit.
 class StderrSink final : public spdlog::sinks::base_sink<spdlog::details::null_mutex> {

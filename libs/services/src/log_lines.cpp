@@ -7,7 +7,7 @@
 
 #include <fmt/chrono.h>
 
-#include "market/text.hpp"
+#include "base/text.hpp"
 
 namespace indaba::services {
 namespace {
@@ -35,8 +35,8 @@ bool wants_colour(int descriptor) { return isatty(descriptor) == 1 && std::geten
 std::string readable_line(const wire::LogRecord& record, bool colour) {
   const LevelStyle& style = kLevelStyles[static_cast<std::size_t>(record.level)];
   return fmt::format("{:%H:%M:%S} {:<7} {}{:<7}{} {}", fmt::localtime(whole_seconds(record.time)),
-                     market::printable(record.service), colour ? style.colour : "", style.name,
-                     colour ? "\x1b[0m" : "", market::printable(record.message));
+                     base::printable(record.service), colour ? style.colour : "", style.name,
+                     colour ? "\x1b[0m" : "", base::printable(record.message));
 }
 
 std::string json_line(const wire::LogRecord& record) {
@@ -55,7 +55,7 @@ std::string json_line(const wire::LogRecord& record) {
 
 std::string json_text(std::string_view text) {
   std::string quoted = "\"";
-  for (const char letter : market::printable(text)) {
+  for (const char letter : base::printable(text)) {
     if (letter == '"' || letter == '\\') quoted += '\\';
     quoted += letter;
   }

@@ -21,7 +21,7 @@ MatrixXd before_squashing(const MatrixXd& slope, const MatrixXd& output) {
 
 }  // namespace
 
-Autoencoder::Autoencoder(Eigen::Index inputs, market::Random& random)
+Autoencoder::Autoencoder(Eigen::Index inputs, base::Random& random)
     : encoder_{inputs, kHidden, 0},
       code_{kHidden, Eigen::Index{2} * kLatent, encoder_.end()},
       decoder_{kLatent, kHidden, code_.end()},
@@ -75,7 +75,7 @@ double Autoencoder::loss(const MatrixXd& samples, const MatrixXd& noise, Eigen::
   return (error.squaredNorm() + divergence) / (2 * count);
 }
 
-void Autoencoder::train(const MatrixXd& samples, int steps, market::Random& random) {
+void Autoencoder::train(const MatrixXd& samples, int steps, base::Random& random) {
   constexpr double kMeanDecay = 0.9, kSquareDecay = 0.999;
   Eigen::ArrayXd mean = Eigen::ArrayXd::Zero(weights.size()), square = mean;
   MatrixXd batch(samples.rows(), kBatch), noise(kLatent, kBatch);

@@ -2,7 +2,7 @@
 
 #include <Eigen/Core>
 
-#include "market/random.hpp"
+#include "base/random.hpp"
 
 namespace indaba::stats {
 
@@ -12,14 +12,14 @@ class Autoencoder {
  public:
   static constexpr int kLatent = 2;
 
-  Autoencoder(Eigen::Index inputs, market::Random& random);
+  Autoencoder(Eigen::Index inputs, base::Random& random);
 
   Eigen::VectorXd weights;
 
   /// Minus the evidence lower bound, per sample and but for a constant, at the given standard normal `noise`.
   double loss(const Eigen::MatrixXd& samples, const Eigen::MatrixXd& noise, Eigen::VectorXd& gradient) const;
   /// Adam, on batches drawn with replacement.
-  void train(const Eigen::MatrixXd& samples, int steps, market::Random& random);
+  void train(const Eigen::MatrixXd& samples, int steps, base::Random& random);
 
   /// The latent means.
   Eigen::MatrixXd encode(const Eigen::MatrixXd& samples) const;

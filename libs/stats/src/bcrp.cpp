@@ -5,7 +5,7 @@
 #include <numeric>
 #include <optional>
 
-#include "market/random.hpp"
+#include "base/random.hpp"
 
 namespace indaba::stats {
 namespace {
@@ -79,7 +79,7 @@ Testable<Rebalanced> best_rebalanced(const Matrix& relatives) {
 
 Testable<Rebalanced> best_rebalanced_of_draws(const Matrix& relatives, int draws, std::uint64_t seed) {
   if (const auto fault = fault_in_relatives(relatives)) return *fault;
-  market::Random random(seed);
+  base::Random random(seed);
   Rebalanced best;
   std::vector<double> weights(relatives.columns());
   for (int draw = 0; draw < draws; ++draw) {

@@ -47,7 +47,7 @@ Testable<LatentMap> principal_components(const Matrix& rows) {
 Testable<LatentMap> autoencode(const Matrix& rows, std::uint64_t seed) {
   const auto samples = standard_samples(rows);
   if (!samples) return NotTestable{samples.reason()};
-  market::Random random(seed);
+  base::Random random(seed);
   Autoencoder network(samples->rows(), random);
   // With batches of 64, that is about 64 passes over the rows.
   network.train(*samples, std::clamp(static_cast<int>(rows.rows()), 200, 2000), random);

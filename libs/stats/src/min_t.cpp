@@ -7,8 +7,8 @@
 #include <fmt/core.h>
 #include <boost/random/normal_distribution.hpp>
 
+#include "base/error.hpp"
 #include "climb.hpp"
-#include "market/error.hpp"
 #include "stats/normal.hpp"
 
 namespace indaba::stats {
@@ -21,7 +21,7 @@ constexpr std::size_t kMinTBins = 40;
 /// Leaves a simulated t within 0.005 of its value at the very peak, far inside the scatter of the quantile.
 constexpr double kSimulationTolerance = 1e-5;
 
-/// SplitMix64. Unlike market::Random it costs nothing to seed, so each simulation has a stream of its own,
+/// SplitMix64. Unlike base::Random it costs nothing to seed, so each simulation has a stream of its own,
 /// and the draws take less time than the fits.
 class SplitMix {
  public:

@@ -8,7 +8,7 @@
 #include <fmt/core.h>
 #include <Eigen/Core>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::stats {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <sqlite3.h>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::store {
 namespace {
@@ -59,9 +59,11 @@ Database::Database(std::filesystem::path file, const Format& format, Mode mode)
   if (!is_new && only_value(query("PRAGMA application_id")) != format.application_id) {
     throw InputError(fmt::format("{} is not Indaba's {}; use another folder", file_.string(), format.name));
   }
-  if (const auto version = only_value(query("PRAGMA user_version")); version > format.version) {
+  version_ = static_cast<int>(only_value(query("PRAGMA user_version")));
+  if (!is_new && version_ < 1) fail_as_damaged("it has no format version");
+  if (version_ > std::ssize(format.versions)) {
     throw InputError(fmt::format("{} has format version {}, and this program reads up to {}; upgrade Indaba",
-                                 file_.string(), version, format.version));
+                                 file_.string(), version_, format.versions.size()));
   }
   if (mode == Mode::durable) {
     execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864");
@@ -70,8 +72,8 @@ Database::Database(std::filesystem::path file, const Format& format, Mode mode)
         "PRAGMA page_size = 65536; PRAGMA cache_size = 10; PRAGMA journal_mode = OFF; PRAGMA synchronous = "
         "OFF");
   }
-  if (is_new) create();
   if (!is_new && mode == Mode::durable) check_integrity();
+  if (mode != Mode::read_only) bring_up_to_date();
 }
 
 Database::~Database() = default;
@@ -93,10 +95,12 @@ void Database::open(Mode mode) {
   if (mode == Mode::read_only) begin();
 }
 
-void Database::create() {
+void Database::bring_up_to_date() {
+  if (version_ == std::ssize(format_.versions)) return;
   begin();
-  execute(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}; {}", format_.application_id,
-                      format_.version, format_.schema));
+  for (; version_ < std::ssize(format_.versions); ++version_) execute(format_.versions[version_]);
+  execute(
+      fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}", format_.application_id, version_));
   commit();
 }
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -55,8 +56,10 @@ class Query {
 struct Format {
   const char* name;
   int application_id;
-  int version;
-  const char* schema;  ///< Must have a table meta(key, value).
+  /// The statements that make version 1, with a table meta(key, value), and then those that make each later
+  /// version from the one before. A new file is made by all of them, so it is just like one that was
+  /// migrated.
+  std::span<const char* const> versions;
   const char* remedy;  ///< What to do if it is damaged.
 };
 
@@ -74,6 +77,8 @@ class Database {
   ~Database();
 
   const std::filesystem::path& file() const { return file_; }
+  /// The latest, unless it is only being read: an older file is then left as it is.
+  int version() const { return version_; }
 
   /// `sql` must be a literal: it is prepared once, and known by its address.
   template <class... Values>
@@ -97,7 +102,7 @@ class Database {
   friend class Query;
 
   void open(Mode mode);
-  void create();
+  void bring_up_to_date();
   void check_integrity();
   void begin();
   void execute(const std::string& sql);
@@ -106,6 +111,7 @@ class Database {
 
   std::filesystem::path file_;
   Format format_;
+  int version_ = 0;
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;
   std::map<const char*, std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>> statements_;
 };

@@ -1,4 +1,4 @@
-#include "market/error.hpp"
+#include "base/error.hpp"
 #include "store/journal.hpp"
 #include "store/results.hpp"
 #include "store/results_reader.hpp"

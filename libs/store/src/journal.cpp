@@ -5,24 +5,27 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "database.hpp"
-#include "market/error.hpp"
 #include "settings_guard.hpp"
-#include "store/ledger.hpp"
+#include "store/result_store.hpp"
 
 namespace indaba::store {
 namespace {
 
-constexpr const char* kJournalSchema = R"sql(
+constexpr std::array kJournalVersions{R"sql(
   CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
   CREATE TABLE events (sequence INTEGER PRIMARY KEY, kind TEXT, crc32 INTEGER, bytes BLOB);
   CREATE TABLE held_observations (kind INTEGER, stock INTEGER, time INTEGER,
     open REAL, high REAL, low REAL, close REAL, volume REAL, sampled INTEGER, nth INTEGER);
   CREATE TABLE held_actions (ex_date INTEGER, stock INTEGER, split REAL, dividend REAL,
     UNIQUE (ex_date, stock, split, dividend));
-)sql";
+)sql",
+                                      R"sql(
+  ALTER TABLE held_actions ADD COLUMN delisted_at REAL NOT NULL DEFAULT -1;  -- Negative unless it is a delisting.
+)sql"};
 
-constexpr Format kJournalFormat{"journal", 0x494E444A, 1, kJournalSchema,
+constexpr Format kJournalFormat{"journal", 0x494E444A, kJournalVersions,
                                 "restore it from a backup, or start again in a new folder"};
 
 /// In the order of market::Event's alternatives.
@@ -151,8 +154,9 @@ void Journal::hold(const market::Observation& observation) {
 }
 
 void Journal::hold(const market::CorporateAction& action) {
-  database_->write("INSERT OR REPLACE INTO held_actions VALUES (?, ?, ?, ?)",
-                   action.ex_date.time_since_epoch().count(), action.stock, action.split, action.dividend);
+  database_->write("INSERT OR REPLACE INTO held_actions VALUES (?, ?, ?, ?, ?)",
+                   action.ex_date.time_since_epoch().count(), action.stock, action.split, action.dividend,
+                   action.delisted_at.value_or(-1));
 }
 
 std::vector<market::Observation> Journal::held_observations() {
@@ -173,6 +177,7 @@ std::vector<market::CorporateAction> Journal::held_actions() {
   for (auto row = database_->query("SELECT * FROM held_actions ORDER BY rowid"); row.next();) {
     held.push_back({market::Date{std::chrono::days{row.whole()}}, static_cast<market::StockId>(row.whole()),
                     row.number(), row.number()});
+    if (const double price = row.number(); price >= 0) held.back().delisted_at = price;
   }
   return held;
 }

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 #include "results_format.hpp"
 #include "settings_guard.hpp"
 #include "wire/market_messages.hpp"
@@ -66,7 +66,7 @@ void Results::record_decision(const Decision& decision) {
   }
 }
 
-void Results::record_fill(const paper::Fill& fill, const std::string& symbol) {
+void Results::record_fill(const engine::Fill& fill, const std::string& symbol) {
   database_->write("INSERT INTO fills VALUES (NULL, ?, ?, ?, ?, ?)",
                    market::format_time(fill.time, fill.utc_offset), symbol, fill.quantity, fill.price,
                    fill.fees);

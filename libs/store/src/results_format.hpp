@@ -3,11 +3,11 @@
 #include <array>
 
 #include "database.hpp"
-#include "store/ledger.hpp"
+#include "store/result_store.hpp"
 
 namespace indaba::store {
 
-inline constexpr const char* kResultsSchema = R"sql(
+inline constexpr std::array kResultsVersions{R"sql(
   CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
   CREATE TABLE progress (journal_id TEXT, event INTEGER, event_crc32 INTEGER, ended INTEGER, controls BLOB);
   INSERT INTO progress VALUES ('', 0, 0, 0, x'');
@@ -29,9 +29,9 @@ inline constexpr const char* kResultsSchema = R"sql(
   CREATE TABLE fills (number INTEGER PRIMARY KEY, time TEXT, symbol TEXT, quantity INTEGER, price REAL, fees REAL);
   CREATE TABLE experts (position INTEGER PRIMARY KEY, rule TEXT, cluster TEXT, n1 INTEGER, n2 INTEGER,
     wealth REAL);
-)sql";
+)sql"};
 
-inline constexpr Format kResultsFormat{"results", 0x494E4452, 1, kResultsSchema,
+inline constexpr Format kResultsFormat{"results", 0x494E4452, kResultsVersions,
                                        "restore it from a backup, or move it aside and the learner will work "
                                        "the results out again from the journal"};
 

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "base/csv_out.hpp"
+#include "base/error.hpp"
 #include "config/version.hpp"
-#include "files/csv_out.hpp"
-#include "market/error.hpp"
 #include "results_format.hpp"
 #include "step_files.hpp"
 #include "store/journal.hpp"
@@ -49,7 +49,7 @@ void RunFolder::record_decision(const Decision& decision) {
   if (decision.step.cost.total() > 0) ++outline_.bars_with_positions;
 }
 
-void RunFolder::record_fill(const paper::Fill& fill, const std::string& symbol) {
+void RunFolder::record_fill(const engine::Fill& fill, const std::string& symbol) {
   steps_->add(fill, symbol);
   ++outline_.fills;
 }
@@ -73,7 +73,7 @@ void RunFolder::write_experts() {
   for (std::size_t i = 0; i < experts_.size(); ++i) {
     const auto& expert = experts_[i];
     std::string& row = file.buffer() += info(expert.rule).name;
-    files::append_text(row += ',', expert.cluster);
+    base::append_text(row += ',', expert.cluster);
     end_row(row += fmt::format(",{},{}", expert.n1, expert.n2), std::array{expert_wealth_[i]});
   }
   file.close();

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "market/error.hpp"
+#include "base/error.hpp"
 
 namespace indaba::store {
 namespace {

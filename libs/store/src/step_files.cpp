@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "files/csv_out.hpp"
+#include "base/csv_out.hpp"
 
 namespace indaba::store {
 namespace {
@@ -12,7 +12,7 @@ constexpr std::size_t kValuesInABatch = 8192;
 }  // namespace
 
 void end_row(std::string& row, std::span<const double> cells) {
-  for (const double cell : cells) files::append_number(row += ',', cell);
+  for (const double cell : cells) base::append_number(row += ',', cell);
   row += '\n';
 }
 
@@ -32,7 +32,7 @@ StepFiles::StepFiles(const StagedFolder& folder)
 void StepFiles::name_stocks(const std::vector<std::string>& symbols) {
   std::string& header = controls_.buffer() += "time,step";
   for (const auto& symbol : symbols)
-    files::append_text(header += ',', symbol == "CASH" ? "CASH.STOCK" : symbol);
+    base::append_text(header += ',', symbol == "CASH" ? "CASH.STOCK" : symbol);
   header += ",CASH\n";
 }
 
@@ -42,7 +42,7 @@ void StepFiles::add(const Decision& decision) {
   hand_over_if_full();
 }
 
-void StepFiles::add(const paper::Fill& fill, const std::string& symbol) {
+void StepFiles::add(const engine::Fill& fill, const std::string& symbol) {
   filling_.fills.emplace_back(fill, symbol);
   hand_over_if_full();
 }
@@ -74,7 +74,7 @@ void StepFiles::write(Batch& batch) {
 
 void StepFiles::write(const Decision& decision, std::span<const double> weights) {
   const model::Step& step = decision.step;
-  const paper::Statement& account = decision.account;
+  const engine::Statement& account = decision.account;
   const std::string& time = text_of(step.time, step.utc_offset);
   const auto step_row = [&](TextFile& file) -> std::string& {
     return file.buffer().append(time).append(1, ',').append(name_of(step.kind));
@@ -89,9 +89,9 @@ void StepFiles::write(const Decision& decision, std::span<const double> weights)
                      account.interest, account.dividends});
 }
 
-void StepFiles::write(const paper::Fill& fill, const std::string& symbol) {
+void StepFiles::write(const engine::Fill& fill, const std::string& symbol) {
   std::string& row = fills_.buffer() += text_of(fill.time, fill.utc_offset);
-  files::append_text(row += ',', symbol);
+  base::append_text(row += ',', symbol);
   const fmt::format_int quantity{fill.quantity};
   end_row((row += ',').append(quantity.data(), quantity.size()), std::array{fill.price, fill.fees});
 }

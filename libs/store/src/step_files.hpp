@@ -2,7 +2,7 @@
 
 #include <future>
 
-#include "store/ledger.hpp"
+#include "store/result_store.hpp"
 #include "store/staged_folder.hpp"
 #include "store/text_file.hpp"
 
@@ -17,20 +17,20 @@ class StepFiles {
   /// Before any row.
   void name_stocks(const std::vector<std::string>& symbols);
   void add(const Decision& decision);
-  void add(const paper::Fill& fill, const std::string& symbol);
+  void add(const engine::Fill& fill, const std::string& symbol);
   void close();
 
  private:
   struct Batch {
     std::vector<Decision> decisions;
     std::vector<double> weights;  // The decisions', end to end.
-    std::vector<std::pair<paper::Fill, std::string>> fills;
+    std::vector<std::pair<engine::Fill, std::string>> fills;
   };
 
   void hand_over_if_full();
   void write(Batch& batch);
   void write(const Decision& decision, std::span<const double> weights);
-  void write(const paper::Fill& fill, const std::string& symbol);
+  void write(const engine::Fill& fill, const std::string& symbol);
   const std::string& text_of(market::Timestamp time, std::chrono::seconds utc_offset);
 
   Batch filling_;

@@ -40,6 +40,16 @@ void put(const market::StreamStart& start, v1::MarketEvent& event) {
   out.set_bar_minutes(static_cast<std::uint32_t>(start.bar_length.count()));
 }
 
+void put(const market::Listing& listing, v1::Listing& out) {
+  out.set_symbol(listing.symbol);
+  std::vector<market::Quote> quotes;
+  for (const auto& day : listing.history) {
+    out.add_dates(static_cast<std::int32_t>(ticks_of(day.date)));
+    quotes.push_back({day.bar, market::Quality::traded});
+  }
+  put(quotes, *out.mutable_history());
+}
+
 void put(const market::DayOpen& open, v1::MarketEvent& event) {
   auto& out = *event.mutable_open();
   out.set_date(static_cast<std::int32_t>(ticks_of(open.session.date)));
@@ -55,6 +65,14 @@ void put(const market::DayOpen& open, v1::MarketEvent& event) {
     added.set_split(adjustment.split);
     added.set_dividend(adjustment.dividend);
     added.set_price_factor(adjustment.price_factor);
+    added.set_delisted(adjustment.delisted_at.has_value());
+    added.set_delisted_at(adjustment.delisted_at.value_or(0));
+  }
+  for (const auto& listing : open.listings) put(listing, *out.add_listings());
+  for (const auto& renaming : open.renamings) {
+    auto& added = *out.add_renamings();
+    added.set_stock(renaming.stock);
+    added.set_symbol(renaming.symbol);
   }
 }
 
@@ -101,6 +119,17 @@ bool take(const v1::StreamStart& in, market::StreamStart& start) {
          std::ranges::adjacent_find(start.symbols, std::greater_equal{}) == start.symbols.end();
 }
 
+bool take(const v1::Listing& in, market::Listing& listing) {
+  std::vector<market::Quote> quotes;
+  if (!take(in.history(), quotes) || std::ssize(quotes) != in.dates_size()) return false;
+  listing.symbol = in.symbol();
+  for (int i = 0; i < in.dates_size(); ++i) {
+    if (!quotes[i].priced() || (i > 0 && in.dates(i) <= in.dates(i - 1))) return false;
+    listing.history.push_back({market::Date{std::chrono::days{in.dates(i)}}, quotes[i].bar});
+  }
+  return !listing.symbol.empty();
+}
+
 bool take(const v1::DayOpen& in, market::DayOpen& open) {
   open = {
       {market::Date{std::chrono::days{in.date()}}, timestamp_at(in.open()), timestamp_at(in.continuous_end()),
@@ -109,9 +138,17 @@ bool take(const v1::DayOpen& in, market::DayOpen& open) {
       in.warm_up()};
   for (const auto& adjustment : in.adjustments()) {
     if (!is_positive(adjustment.split()) || !is_positive(adjustment.price_factor())) return false;
-    if (!is_amount(adjustment.dividend())) return false;
+    if (!is_amount(adjustment.dividend()) || !is_amount(adjustment.delisted_at())) return false;
     open.adjustments.push_back(
         {adjustment.stock(), adjustment.split(), adjustment.dividend(), adjustment.price_factor()});
+    if (adjustment.delisted()) open.adjustments.back().delisted_at = adjustment.delisted_at();
+  }
+  for (const auto& listing : in.listings()) {
+    if (!take(listing, open.listings.emplace_back())) return false;
+  }
+  for (const auto& renaming : in.renamings()) {
+    if (renaming.symbol().empty()) return false;
+    open.renamings.push_back({renaming.stock(), renaming.symbol()});
   }
   return is_amount(open.riskfree_level) && is_time(in.open()) && is_time(in.close());
 }

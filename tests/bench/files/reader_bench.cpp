@@ -8,9 +8,9 @@
 
 #include <benchmark/benchmark.h>
 
+#include "base/random.hpp"
 #include "files/canonical_csv.hpp"
 #include "files/event_reader.hpp"
-#include "market/random.hpp"
 #include "support/files.hpp"
 
 namespace indaba::files {
@@ -24,7 +24,7 @@ void write_bars(const std::filesystem::path& path, const market::Calendar& calen
   market::StreamStart start{.intraday = true};
   for (std::size_t stock = 0; stock < kStocks; ++stock)
     start.symbols.push_back("S" + std::to_string(100 + stock));
-  market::Random random(1);
+  base::Random random(1);
   CanonicalCsv csv(std::vector<bool>(kStocks, true));
   std::ofstream file(path);
   std::string text;

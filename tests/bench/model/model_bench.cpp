@@ -5,7 +5,7 @@
 #include "bench/timing.hpp"
 #include "dense_baseline.hpp"
 #include "files/event_reader.hpp"
-#include "model/learner.hpp"
+#include "model/model.hpp"
 #include "support/files.hpp"
 #include "support/market.hpp"
 
@@ -26,7 +26,7 @@ struct StepTimes {
 
 /// Lowers `best` to this run's times.
 void time_steps(const Workload& work, model::InstructionSet set, StepTimes& best) {
-  model::Learner learner(work.settings, set);
+  model::Model learner(work.settings, set);
   std::vector<double> bars;
   double total = 0;
   for (const auto& event : work.events) {

@@ -21,7 +21,7 @@ void run_to_success(const std::vector<std::string>& command) {
 
 void min_t_with_5000_simulations_of_400_periods(benchmark::State& state) {
   const auto model = stats::kProfitModels.at(state.range(0));
-  market::Random random(1);
+  base::Random random(1);
   const auto increments = test::simulated_profits({.mu = 1}, 400, random);
   state.SetLabel(std::string{model.name});
   while (state.KeepRunning()) {

@@ -3,9 +3,9 @@
 
 #include <gtest/gtest.h>
 
+#include "base/random.hpp"
 #include "bus/socket.hpp"
 #include "config/config.hpp"
-#include "market/random.hpp"
 #include "store/journal.hpp"
 #include "support/loop.hpp"
 #include "support/study.hpp"
@@ -54,7 +54,7 @@ struct Kills {
 };
 
 /// Each day's close, and a few events anywhere.
-std::map<std::uint64_t, bool> moments_in(const std::vector<market::Event>& events, market::Random& random) {
+std::map<std::uint64_t, bool> moments_in(const std::vector<market::Event>& events, base::Random& random) {
   std::map<std::uint64_t, bool> is_close;
   for (std::uint64_t sequence = 1; sequence + 20 < events.size(); ++sequence) {
     if (std::holds_alternative<market::DayClose>(events[sequence - 1]))
@@ -80,7 +80,7 @@ void expect_all_stand(const std::vector<wire::Controls>& heard, const std::files
 void run_and_kill(int seed, Kills& kills) {
   const test::Study study(12, 7, seed);
   const auto backtest = study.backtest();
-  market::Random random(seed);
+  base::Random random(seed);
   Witness witness(config::load(study.config_file()).bus);
   const std::array commands{study.indabad("ingest", {"feed.speed=60000"}), study.indabad("learner")};
   std::array<std::optional<test::Process>, 2> services;

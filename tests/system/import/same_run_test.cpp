@@ -7,9 +7,9 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include "base/random.hpp"
 #include "config/config.hpp"
 #include "market/bar.hpp"
-#include "market/random.hpp"
 #include "support/process.hpp"
 
 namespace indaba::test {
@@ -36,7 +36,7 @@ using Rows = std::vector<Row>;
 /// Random walks in whole cents, with one bar a day if `step` is all 470 minutes of trading.
 Rows walks(int days, std::chrono::minutes step) {
   const auto calendar = config::load_calendar({"XJSE"});
-  market::Random random(5);
+  base::Random random(5);
   std::map<std::string, double> closes{{"AGL", 30'000}, {"NPN", 90'000}, {"SBK", 20'000}};
   Rows rows;
   for (auto date = market::make_date(2018, 3, 12); days-- > 0; date += std::chrono::days{1}) {

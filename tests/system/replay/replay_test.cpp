@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "market/random.hpp"
+#include "base/random.hpp"
 #include "support/process.hpp"
 #include "support/study.hpp"
 
@@ -15,7 +15,7 @@ using testing::HasSubstr;
 
 /// Scales each row's prices and volume at random, from the first row whose stamp is later than `moment`.
 std::string with_another_future(const std::filesystem::path& file, const std::string& moment) {
-  market::Random random(7);
+  base::Random random(7);
   std::string text = read_file(file).substr(0, 4) + ",symbol,open,high,low,close,volume\n";
   for (const auto& row : test::read_csv(file)) {
     const std::string stamp = row.contains("time") ? row.at("time") : row.at("date");

@@ -5,9 +5,9 @@
 
 #include "analysis/arbitrage.hpp"
 #include "analysis/benchmarks.hpp"
-#include "analysis/costs.hpp"
-#include "analysis/population.hpp"
-#include "analysis/run.hpp"
+#include "analysis/census.hpp"
+#include "analysis/stored_run.hpp"
+#include "analysis/trading_costs.hpp"
 #include "analysis/windows.hpp"
 #include "analysis/workers.hpp"
 #include "stats/performance.hpp"

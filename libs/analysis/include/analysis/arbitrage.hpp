@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "analysis/backtest.hpp"
+#include "analysis/books.hpp"
 #include "stats/loss_curve.hpp"
 #include "stats/min_t.hpp"
 

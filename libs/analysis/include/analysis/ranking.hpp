@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "analysis/backtest.hpp"
+#include "analysis/books.hpp"
 #include "analysis/grid.hpp"
 #include "stats/deflated_sharpe.hpp"
 #include "stats/pbo.hpp"

@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "config/account_settings.hpp"
 #include "config/data_settings.hpp"
 #include "config/feed_settings.hpp"
 #include "config/service_settings.hpp"
+#include "engine/account_settings.hpp"
 #include "market/calendar.hpp"
 #include "model/settings.hpp"
 
@@ -32,7 +32,8 @@ struct Config {
   DataSettings data;
   RiskfreeSettings riskfree;
   model::Settings model;
-  AccountSettings account;
+  std::filesystem::path members_file;  ///< `universe.members`, whose rows the model has once they are read.
+  engine::AccountSettings account;
   FeedSettings feed;
   BusSettings bus;
   MonitorSettings monitor;
@@ -52,6 +53,9 @@ Config from_json(const std::string& json, const std::string& origin);
 
 /// Every `table.key` with its value as JSON text, for comparing configurations.
 std::map<std::string, std::string> flatten(const Config& config);
+
+/// The `account` table, with the market's transfer tax where it names none. Build the account from this.
+engine::AccountSettings account_settings(const Config& config);
 
 market::Calendar load_calendar(const MarketSettings& settings);
 /// Takes an IANA name such as `Africa/Johannesburg`, or `UTC`.

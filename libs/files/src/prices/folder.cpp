@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "files/limits.hpp"
-#include "market/error.hpp"
 #include "text/cell.hpp"
 
 namespace indaba::files {

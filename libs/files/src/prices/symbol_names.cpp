@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "base/text.hpp"
 #include "files/limits.hpp"
-#include "market/text.hpp"
 #include "mend/symbol.hpp"
 #include "prices/folder.hpp"
 #include "text/column_names.hpp"
@@ -61,7 +61,7 @@ std::string symbol_in_file_name(const std::filesystem::path& path) {
   std::erase_if(words, [](std::string_view word) {
     return is_digit(word.front()) || is_one_of(lower_case(word), kWordsAboutData);
   });
-  if (words.empty()) return market::printable(mend::plain_symbol(name));
+  if (words.empty()) return base::printable(mend::plain_symbol(name));
   const auto is_exchange = [](std::string_view word) { return is_one_of(lower_case(word), kExchangeWords); };
   if (!std::ranges::all_of(words, is_exchange)) std::erase_if(words, is_exchange);
   auto word = std::ranges::find_if(words, is_vendor_spelling);
@@ -70,7 +70,7 @@ std::string symbol_in_file_name(const std::filesystem::path& path) {
   // Investing.com names its files by Reuters code, which adds a J to the JSE's three letters.
   const bool by_reuters_code = name_key(name).find("historicaldata") != std::string::npos;
   if (by_reuters_code && symbol.size() == 4 && symbol.back() == 'J') symbol.pop_back();
-  return market::printable(symbol);
+  return base::printable(symbol);
 }
 
 std::string symbol_in_titles(std::span<const HeadRow> rows) {
@@ -78,10 +78,10 @@ std::string symbol_in_titles(std::span<const HeadRow> rows) {
     const ColumnName label = recognise_column(row.cell(0));
     std::string symbol = mend::plain_symbol(row.cell(1));
     const bool is_code =
-        !symbol.empty() && symbol.find(' ') == std::string::npos && market::printable(symbol) == symbol;
+        !symbol.empty() && symbol.find(' ') == std::string::npos && base::printable(symbol) == symbol;
     if (label.field == Field::symbol && label.rank < 2 && is_code) return symbol;
     const auto cell = std::ranges::find_if(row.cells, is_vendor_spelling);
-    if (cell != row.cells.end()) return market::printable(mend::plain_symbol(*cell));
+    if (cell != row.cells.end()) return base::printable(mend::plain_symbol(*cell));
   }
   return {};
 }
@@ -94,7 +94,7 @@ std::string symbol_in_cell(const RowReader& row, std::size_t column) {
   if (cell.size() > kMaxSymbolBytes) {
     row.fail(fmt::format("the symbol {} is longer than the limit of {} bytes", shown(cell), kMaxSymbolBytes));
   }
-  if (market::printable(cell) != cell) {
+  if (base::printable(cell) != cell) {
     row.fail(fmt::format("the symbol {} has a control character, or is not in UTF-8", shown(cell)));
   }
   return mend::plain_symbol(cell);

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "market/text.hpp"
+#include "base/text.hpp"
 
 namespace indaba::files {
 namespace {
@@ -49,7 +49,7 @@ bool is_missing(std::string_view cell) {
 
 std::string shown(std::string_view cell) {
   constexpr std::size_t kMostBytes = 40;
-  return fmt::format("\"{}{}\"", market::printable(cell.substr(0, kMostBytes)),
+  return fmt::format("\"{}{}\"", base::printable(cell.substr(0, kMostBytes)),
                      cell.size() > kMostBytes ? "..." : "");
 }
 

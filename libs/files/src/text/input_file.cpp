@@ -7,8 +7,8 @@
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "files/limits.hpp"
-#include "market/error.hpp"
 
 namespace indaba::files {
 namespace {

@@ -38,23 +38,50 @@ struct Adjustment {
   double split = 1;
   double dividend = 0;
   double price_factor = 1;  ///< Makes earlier prices comparable with today's.
+  /// Each share becomes this much cash, which may be 0. From here on the stock's quotes are carried.
+  std::optional<double> delisted_at;
 
   bool operator==(const Adjustment&) const = default;
 };
 
 struct StreamStart {
-  std::vector<std::string> symbols;  ///< Sorted. Every list of quotes follows this order.
+  std::vector<std::string> symbols;  ///< Sorted. Quotes follow this order, and then that of the listings.
   bool intraday = false;
   std::chrono::minutes bar_length{5};
 
   bool operator==(const StreamStart&) const = default;
 };
 
+/// A stock that joins the stream at this open, and takes the next StockId.
+struct Listing {
+  struct Day {
+    Date date;
+    Bar bar;
+
+    bool operator==(const Day&) const = default;
+  };
+
+  std::string symbol;
+  std::vector<Day> history;  ///< Its earlier official bars, oldest first, comparable with today's prices.
+
+  bool operator==(const Listing&) const = default;
+};
+
+/// A stock that has another symbol from this open.
+struct Renaming {
+  StockId stock = 0;
+  std::string symbol;
+
+  bool operator==(const Renaming&) const = default;
+};
+
 struct DayOpen {
   Session session;
-  double riskfree_level = 1;  ///< On any scale; 0 if the series has not started.
-  bool warm_up = false;       ///< History before a live start: learn from it, but trade no account.
-  std::vector<Adjustment> adjustments;
+  double riskfree_level = 1;            ///< On any scale; 0 if the series has not started.
+  bool warm_up = false;                 ///< History before a live start: learn from it, but trade no account.
+  std::vector<Adjustment> adjustments;  ///< These come after the listings, and may concern them.
+  std::vector<Listing> listings;
+  std::vector<Renaming> renamings;
 
   bool operator==(const DayOpen&) const = default;
 };

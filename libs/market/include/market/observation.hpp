@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "market/bar.hpp"
 #include "market/time.hpp"
@@ -28,12 +29,13 @@ struct Observation {
   bool operator==(const Observation&) const = default;
 };
 
-/// A split, a dividend or both, as announced.
+/// A split, a dividend, both, or a delisting, as announced.
 struct CorporateAction {
   Date ex_date;
   StockId stock = 0;
-  double split = 1;     ///< New shares for one old share.
-  double dividend = 0;  ///< For each share after the split, in the data's price unit.
+  double split = 1;                   ///< New shares for one old share.
+  double dividend = 0;                ///< For each share after the split, in the data's price unit.
+  std::optional<double> delisted_at;  ///< The cash paid for each share, which may be 0.
 
   bool operator==(const CorporateAction&) const = default;
 };

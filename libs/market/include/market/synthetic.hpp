@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
+#include "base/random.hpp"
 #include "market/calendar.hpp"
 #include "market/observation.hpp"
-#include "market/random.hpp"
 
 namespace indaba::market {
 
@@ -42,7 +42,7 @@ class SyntheticMarket {
 
   const Calendar* calendar_;
   Date next_date_;
-  Random random_;
+  base::Random random_;
   std::vector<Stock> stocks_;
   std::vector<Process> processes_;
 };

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "market/membership.hpp"
 #include "model/rules.hpp"
 
 namespace indaba::model {
@@ -30,16 +31,36 @@ struct ExpertSettings {
   double acceleration_offset = 1;
 };
 
+enum class RankBy { volume, value };
+
 struct UniverseSettings {
   int size = 15;
   std::optional<int> liquidity_days;  ///< 4 with intraday data and 250 without, unless set.
-  std::vector<std::string> symbols;   ///< If given, the universe, with no ranking.
+  std::vector<std::string> symbols;   ///< If given, the only candidates.
+  int stale_days = 10;                ///< A stock leaves after so many days without a trade; 0 for never.
+  int rerank_days = 0;                ///< 0 for never.
+  RankBy rank_by = RankBy::volume;
+  std::optional<std::vector<market::Membership>>
+      memberships;         ///< If given, no other stock or date is eligible.
+  int history_days = 300;  ///< How far back the experts look again when the members change.
 
   /// The days that only rank, if the data has so many stocks.
   int ranking_days(std::size_t stocks, bool intraday) const {
-    if (!symbols.empty() || stocks <= static_cast<std::size_t>(size)) return 0;
-    return liquidity_days.value_or(intraday ? 4 : 250);
+    const bool all_are_chosen = !symbols.empty() || stocks <= static_cast<std::size_t>(size);
+    return all_are_chosen && rerank_days == 0 ? 0 : liquidity_days.value_or(intraday ? 4 : 250);
   }
+};
+
+enum class PolicyKind { paper, cost_aware };
+
+/// All but the kind belong to the cost-aware policy.
+struct PolicySettings {
+  PolicyKind kind = PolicyKind::paper;
+  std::optional<double> cost_bp;  ///< Of each unit traded. The engine takes the account's if it is empty.
+  double horizon = 4;             ///< In steps.
+  double prior = 10'000;          ///< How many observations of no edge it starts with.
+  double memory_days = 1250;      ///< The half-life of what it has learned.
+  double risk_aversion = 30;
 };
 
 struct Cluster {
@@ -49,11 +70,12 @@ struct Cluster {
   bool operator==(const Cluster&) const = default;
 };
 
-/// Everything that decides the learner's results, other than the events.
+/// Everything that decides the model's results, other than the events.
 struct Settings {
   UniverseSettings universe;
   std::vector<Cluster> clusters;  ///< Besides `all`.
   ExpertSettings experts;
+  PolicySettings policy;
 };
 
 }  // namespace indaba::model

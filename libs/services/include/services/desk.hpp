@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "config/config.hpp"
-#include "paper/account.hpp"
-#include "store/ledger.hpp"
+#include "engine/account.hpp"
+#include "store/result_store.hpp"
 
 namespace indaba::services {
 
@@ -16,7 +16,7 @@ class Desk {
  public:
   /// What one event led to. It is valid until the next.
   struct Outcome {
-    std::span<const paper::Fill> fills;
+    std::span<const engine::Fill> fills;
     std::span<const store::Decision> decisions;
   };
 
@@ -25,7 +25,7 @@ class Desk {
     std::uint64_t decisions = 0;
     double wealth = 1;
     double wealth_net = 1;
-    paper::Statement account;
+    engine::Statement account;
   };
 
   /// $INDABA_INSTRUCTION_SET, if set, overrides the choice of kernels.
@@ -44,10 +44,10 @@ class Desk {
   /// The number of events applied.
   std::uint64_t position() const { return position_; }
   const std::vector<std::string>& symbols() const { return symbols_; }
-  const model::Learner& learner() const { return learner_; }
-  const paper::Account& account() const { return account_; }
+  const model::Model& learner() const { return learner_; }
+  const engine::Account& account() const { return account_; }
   /// Counts a command whose place has not been reached again since a restart.
-  paper::State account_state() const;
+  engine::State account_state() const;
   const market::Session& session() const { return session_; }
   bool warming_up() const { return warming_up_; }
   int bars_today() const { return bars_today_; }
@@ -61,10 +61,10 @@ class Desk {
 
   void follow(const market::Event& event);
   void obey_those_due();
-  void archive(market::Archive& state);
+  void archive(base::Archive& state);
 
-  model::Learner learner_;
-  paper::Account account_;
+  model::Model learner_;
+  engine::Account account_;
   std::vector<store::Command> commands_;
   std::size_t commands_obeyed_ = 0;
 

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "config/config.hpp"
-#include "store/ledger.hpp"
+#include "store/result_store.hpp"
 
 namespace indaba::store {
 
@@ -14,7 +14,7 @@ inline constexpr const char* kResultsFile = "results.sqlite";
 
 /// The learner service's durable ledger. It refuses, with InputError, a file that is newer, damaged, or made
 /// with another model or account.
-class Results final : public Ledger {
+class Results final : public ResultStore {
  public:
   Results(const std::filesystem::path& file, const config::Config& config);
   ~Results() override;
@@ -22,7 +22,7 @@ class Results final : public Ledger {
   Saved restore() override;
   void record_universe(const std::vector<std::string>& symbols) override;
   void record_decision(const Decision& decision) override;
-  void record_fill(const paper::Fill& fill, const std::string& symbol) override;
+  void record_fill(const engine::Fill& fill, const std::string& symbol) override;
   void record_experts(const std::vector<model::Expert>& experts, std::span<const double> wealth) override;
   void record_command(const Command& command) override;
   void record_checkpoint(const std::function<std::string()>& make) override;

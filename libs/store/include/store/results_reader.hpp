@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "config/config.hpp"
-#include "store/ledger.hpp"
+#include "store/result_store.hpp"
 
 namespace indaba::store {
 
@@ -14,7 +14,7 @@ class Database;
 class ResultsReader {
  public:
   struct NamedFill {
-    paper::Fill fill;
+    engine::Fill fill;
     std::string symbol;
   };
 

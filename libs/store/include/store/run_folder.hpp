@@ -1,7 +1,7 @@
 #pragma once
 
 #include "config/config.hpp"
-#include "store/ledger.hpp"
+#include "store/result_store.hpp"
 #include "store/staged_folder.hpp"
 
 namespace indaba::store {
@@ -11,7 +11,7 @@ class StepFiles;
 inline constexpr int kRunFormatVersion = 1;
 
 /// Writes a run's folder, for a backtest and for an export alike. Nothing shows until `finish`.
-class RunFolder final : public Ledger {
+class RunFolder final : public ResultStore {
  public:
   /// Enough for a summary. The decisions' weights are not kept.
   struct Outline {
@@ -34,7 +34,7 @@ class RunFolder final : public Ledger {
 
   void record_universe(const std::vector<std::string>& symbols) override;
   void record_decision(const Decision& decision) override;
-  void record_fill(const paper::Fill& fill, const std::string& symbol) override;
+  void record_fill(const engine::Fill& fill, const std::string& symbol) override;
   void record_experts(const std::vector<model::Expert>& experts, std::span<const double> wealth) override;
   void record_command(const Command& command) override { commands_.push_back(command); }
   void record_note(const std::string& note) override { outline_.notes.push_back(note); }

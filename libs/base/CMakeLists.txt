@@ -1,0 +1,7 @@
+indaba_library(base
+  SOURCES
+    src/assert.cpp
+    src/csv_out.cpp
+    src/text.cpp
+    src/wording.cpp
+  PRIVATE dragonbox::dragonbox fmt::fmt)

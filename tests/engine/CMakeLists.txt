@@ -1,0 +1,6 @@
+indaba_test(engine LABEL unit
+  SOURCES
+    account_test.cpp
+    ledger_test.cpp
+    limits_test.cpp
+  LINK indaba::engine indaba::config rapidcheck)
