@@ -3,6 +3,7 @@ indaba_library(market
     src/assembler.cpp
     src/calendar.cpp
     src/cash_rate.cpp
+    src/price_unit.cpp
     src/synthetic.cpp
     src/time.cpp
     src/time_zone.cpp

@@ -2,4 +2,5 @@ indaba_test(market LABEL unit
   SOURCES
     assembler_test.cpp
     calendar_test.cpp
+    price_unit_test.cpp
   LINK indaba::market indaba::config)

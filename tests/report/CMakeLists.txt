@@ -1,6 +1,5 @@
 indaba_test(report LABEL unit
   SOURCES
-    chart_test.cpp
     page_test.cpp
-  LINK indaba::report fmt::fmt rapidcheck)
+  LINK indaba::markup indaba::report fmt::fmt rapidcheck)
 target_include_directories(report_test PRIVATE ${PROJECT_SOURCE_DIR}/libs/report/src)

@@ -113,7 +113,7 @@ DayRule day_rule(const Fields& fields) {
 
 market::CalendarRules calendar_rules(const toml::table& table) {
   const Fields file(table, {"version", "name", "timezone", "open", "close", "closing_auction_minutes",
-                            "transfer_tax_percent", "holidays", "early_closes"});
+                            "transfer_tax_percent", "price_unit", "holidays", "early_closes"});
   if (file.whole("version", 1, 1'000'000) > kCalendarVersion)
     file.fail("version", "is newer than this program");
 
@@ -134,6 +134,12 @@ market::CalendarRules calendar_rules(const toml::table& table) {
   };
   rules.close = close_in(file);
   rules.transfer_tax_percent = file.percent("transfer_tax_percent");
+  const auto unit = file.has("price_unit") ? file.get<std::string>("price_unit", "text in quotes") : "";
+  try {
+    rules.price_unit = price_unit_named(unit);
+  } catch (const InputError& error) {
+    file.fail("price_unit", error.what());
+  }
 
   std::vector<std::string> keys{"name", "date",        "easter", "month",     "day",    "weekday",
                                 "nth",  "offset_days", "shift",  "from_year", "to_year"};
@@ -156,6 +162,14 @@ std::optional<std::string_view> built_in_calendar(std::string_view name) {
   return std::nullopt;
 }
 
+market::PriceUnit price_unit_named(const std::string& code) {
+  if (code.empty()) return {};
+  if (const auto unit = market::PriceUnit::parse(code)) return *unit;
+  throw InputError("must be a currency's three capitals, such as ZAR or USD, or else ZAc, GBp, ILA or KWF");
+}
+
+market::PriceUnit price_unit(const Config& config) { return load_calendar(config.market).price_unit(); }
+
 market::Calendar load_calendar(const MarketSettings& settings) {
   const auto built_in = built_in_calendar(settings.calendar);
   if (!built_in && !std::filesystem::exists(settings.calendar)) {
@@ -165,6 +179,7 @@ market::Calendar load_calendar(const MarketSettings& settings) {
   }
   auto rules =
       calendar_rules(built_in ? parse_toml(*built_in, settings.calendar) : read_toml(settings.calendar));
+  if (!settings.price_unit.code.empty()) rules.price_unit = settings.price_unit;
   const auto& [bar, skip_open, skip_close] = settings.grid;
   const auto first_bar_end = rules.open + (skip_open + 2 * bar - std::chrono::minutes{1}) / bar * bar;
   if (first_bar_end > rules.close - rules.closing_auction - skip_close) {

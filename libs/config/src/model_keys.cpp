@@ -13,6 +13,9 @@ void add_market_keys(Schema& schema, MarketSettings& market) {
         const std::string text = Schema::as_text(value);
         market.calendar = built_in_calendar(text) ? text : schema.resolve(text).string();
       });
+  schema.add(
+      "market.price_unit", [&market] { return market.price_unit.code; },
+      [&market](const Value& value) { market.price_unit = price_unit_named(Schema::as_text(value)); });
   schema.add("market.bar_minutes", market.grid.bar_length, {1, 240});
   schema.add("market.skip_open_minutes", market.grid.skip_open, {0, 1440});
   schema.add("market.skip_close_minutes", market.grid.skip_close, {0, 1440});

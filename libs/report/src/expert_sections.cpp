@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "base/wording.hpp"
-#include "chart.hpp"
+#include "markup/chart.hpp"
 #include "sections.hpp"
 
 namespace indaba::report {

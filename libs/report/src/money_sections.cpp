@@ -1,5 +1,5 @@
 #include "base/wording.hpp"
-#include "chart.hpp"
+#include "markup/chart.hpp"
 #include "sections.hpp"
 
 namespace indaba::report {

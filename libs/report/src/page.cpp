@@ -3,6 +3,7 @@
 #include "analysis/verdict.hpp"
 #include "base/wording.hpp"
 #include "config/version.hpp"
+#include "markup/chart.hpp"
 #include "sections.hpp"
 
 namespace indaba::report {
@@ -67,7 +68,7 @@ std::string page(const analysis::Analysis& analysis) {
       "{}{}<main>\n{}</main>\n<footer>Indaba {}, seed {}. The figures are in analysis.json.</footer>",
       opening(analysis), Html::of(kContents), sections, config::version(), analysis.options.min_t.seed);
   return fmt::format("{}{}\n<style>\n{}</style>\n</head>\n<body>\n{}\n</body>\n</html>\n", kHead,
-                     title.markup(), kStyle, body.markup());
+                     title.markup(), std::string{chart_style()}.append(kStyle), body.markup());
 }
 
 }  // namespace indaba::report

@@ -1,9 +1,12 @@
 #pragma once
 
 #include "analysis/analysis.hpp"
-#include "html.hpp"
+#include "markup/html.hpp"
 
 namespace indaba::report {
+
+// A report is nothing but markup.
+using namespace markup;
 
 // In money_sections.cpp.
 Html wealth_section(const analysis::Analysis& analysis);

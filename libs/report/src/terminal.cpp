@@ -8,10 +8,12 @@
 #include "analysis/verdict.hpp"
 #include "base/text.hpp"
 #include "base/wording.hpp"
-#include "html.hpp"
+#include "markup/html.hpp"
 
 namespace indaba::report {
 namespace {
+
+using markup::two_decimals;
 
 constexpr std::size_t kTrialsShown = 20;
 constexpr std::size_t kFailuresShown = 3;

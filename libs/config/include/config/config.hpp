@@ -18,6 +18,7 @@ namespace indaba::config {
 struct MarketSettings {
   std::string calendar = "XJSE";  ///< A built-in name, or the absolute path of a calendar file.
   market::BarGrid grid;
+  market::PriceUnit price_unit;  ///< In place of the calendar's, if it has a code.
 };
 
 /// One line of the `sweep` table: a key, and the values to try, each as it would follow `--set key=`.
@@ -58,6 +59,8 @@ std::map<std::string, std::string> flatten(const Config& config);
 engine::AccountSettings account_settings(const Config& config);
 
 market::Calendar load_calendar(const MarketSettings& settings);
+/// What the prices, and so every sum of money, are in.
+market::PriceUnit price_unit(const Config& config);
 /// Takes an IANA name such as `Africa/Johannesburg`, or `UTC`.
 market::TimeZone load_time_zone(const std::string& name);
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "market/price_unit.hpp"
 #include "market/session.hpp"
 #include "market/time_zone.hpp"
 
@@ -40,6 +41,7 @@ struct CalendarRules {
   std::vector<DayRule> holidays;
   std::vector<EarlyClose> early_closes;
   double transfer_tax_percent = 0;
+  PriceUnit price_unit;
 };
 
 /// An exchange's trading days and hours. It is shut at weekends, and outside the years below.
@@ -52,6 +54,7 @@ class Calendar {
 
   const std::string& name() const { return rules_.name; }
   double transfer_tax_percent() const { return rules_.transfer_tax_percent; }
+  const PriceUnit& price_unit() const { return rules_.price_unit; }
   const TimeZone& zone() const { return rules_.zone; }
 
   bool is_trading_day(Date date) const;

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-namespace indaba::report {
+namespace indaba::markup {
 
 enum class Unit {
   number,
@@ -41,4 +41,4 @@ class Scale {
   double high_;
 };
 
-}  // namespace indaba::report
+}  // namespace indaba::markup

@@ -1,11 +1,11 @@
-#include "chart.hpp"
+#include "markup/chart.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <numeric>
 
-namespace indaba::report {
+namespace indaba::markup {
 namespace {
 
 constexpr double kCanvas = 2000;
@@ -122,6 +122,12 @@ Html legend_of(const Chart& chart) {
 
 }  // namespace
 
+std::string_view chart_style() {
+  return
+#include "embedded/chart.css.inc"
+      ;
+}
+
 Html render(const Chart& chart) {
   constexpr std::array kShapeClasses{"wide", "square", "small"};
   return Html::of(
@@ -154,4 +160,4 @@ Points outline(const stats::Histogram& histogram, std::size_t first, std::size_t
   return points;
 }
 
-}  // namespace indaba::report
+}  // namespace indaba::markup

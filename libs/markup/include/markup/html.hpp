@@ -8,7 +8,7 @@
 
 #include "stats/testable.hpp"
 
-namespace indaba::report {
+namespace indaba::markup {
 
 /// Markup. A string can only enter it escaped, so a stock's name stays text wherever it goes.
 class Html {
@@ -72,4 +72,4 @@ struct Table {
 
 Html render(const Table& table);
 
-}  // namespace indaba::report
+}  // namespace indaba::markup

@@ -1,4 +1,4 @@
-#include "scale.hpp"
+#include "markup/scale.hpp"
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 
 #include "market/time.hpp"
 
-namespace indaba::report {
+namespace indaba::markup {
 namespace {
 
 constexpr double kLeastWealthShown = 1e-9;
@@ -127,4 +127,4 @@ std::vector<Scale::Tick> Scale::date_ticks(std::size_t most) const {
   return ticks;
 }
 
-}  // namespace indaba::report
+}  // namespace indaba::markup

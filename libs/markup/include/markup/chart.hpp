@@ -8,13 +8,13 @@
 #include <string>
 #include <vector>
 
-#include "html.hpp"
 #include "market/time.hpp"
-#include "scale.hpp"
+#include "markup/html.hpp"
+#include "markup/scale.hpp"
 #include "stats/descriptive.hpp"
 #include "stats/latent_map.hpp"
 
-namespace indaba::report {
+namespace indaba::markup {
 
 /// The stylesheet's palette, whose first seven stay apart for colour-blind readers.
 enum Colour : int { kBlue, kRed, kGreen, kOrange, kPurple, kSky, kInk, kGrey };
@@ -59,6 +59,9 @@ struct Chart {
   Shape shape = Shape::wide;
 };
 
+/// What the stylesheet of a page with charts must hold.
+std::string_view chart_style();
+
 Html render(const Chart& chart);
 /// Stands where a chart would have been.
 Html no_chart(const std::string& title, const std::string& reason);
@@ -68,4 +71,4 @@ Points through_time(std::span<const market::Date> dates, std::span<const double>
 /// The outline of the bins from `first` up to `end`, as shares of all that the histogram counts.
 Points outline(const stats::Histogram& histogram, std::size_t first, std::size_t end);
 
-}  // namespace indaba::report
+}  // namespace indaba::markup

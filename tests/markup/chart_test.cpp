@@ -1,4 +1,4 @@
-#include "chart.hpp"
+#include "markup/chart.hpp"
 
 #include <cmath>
 
@@ -6,7 +6,7 @@
 
 #include "support/property.hpp"
 
-namespace indaba::report {
+namespace indaba::markup {
 namespace {
 
 using testing::ElementsAre;
@@ -63,4 +63,4 @@ TEST(Html, EscapesTextOnceAndMarkupNever) {
 }
 
 }  // namespace
-}  // namespace indaba::report
+}  // namespace indaba::markup

@@ -1,8 +1,8 @@
-#include "html.hpp"
+#include "markup/html.hpp"
 
 #include "base/text.hpp"
 
-namespace indaba::report {
+namespace indaba::markup {
 
 Html::Html(std::string_view text) {
   for (const char letter : base::printable(text)) {
@@ -48,4 +48,4 @@ Html render(const Table& table) {
       table.caption, table.cells == Table::Cells::numbers ? "numbers" : "words", head, body);
 }
 
-}  // namespace indaba::report
+}  // namespace indaba::markup
