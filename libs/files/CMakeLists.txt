@@ -5,6 +5,7 @@ indaba_library(files
     src/cash_file.cpp
     src/event_reader.cpp
     src/history.cpp
+    src/members_file.cpp
     src/provenance.cpp
     src/settings_fit.cpp
     src/symbols.cpp

@@ -5,6 +5,7 @@ indaba_test(files LABEL unit
     coverage_test.cpp
     event_reader_test.cpp
     layout_test.cpp
+    members_file_test.cpp
     reading.cpp
     side_files_test.cpp
     timing_test.cpp
