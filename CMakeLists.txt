@@ -14,7 +14,7 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
 # In dependency order: a library may use only those above it.
-foreach(library IN ITEMS base market model engine stats mend markup
+foreach(library IN ITEMS base market formula model engine stats mend markup
                          config files wire bus store feeds services monitor analysis report cli)
   add_subdirectory(libs/${library})
 endforeach()

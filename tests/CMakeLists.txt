@@ -21,7 +21,7 @@ add_custom_target(system_tests)
 # Tests spend their time in the libraries, and compile in half the time unoptimised.
 add_compile_options(-O0)
 
-foreach(folder IN ITEMS market model engine stats mend markup config files bus store feeds services analysis report fuzz
+foreach(folder IN ITEMS market formula model engine stats mend markup config files bus store feeds services analysis report fuzz
                         reference system/analyze system/daemon system/feeds system/import system/replay)
   add_subdirectory(${folder})
 endforeach()

@@ -39,6 +39,16 @@ std::string printable(std::string_view text) {
   return safe;
 }
 
+std::string printable_error(std::string_view message) {
+  std::string safe;
+  for (auto end = message.find(kExcerptLine); end != std::string_view::npos;
+       end = message.find(kExcerptLine)) {
+    safe.append(printable(message.substr(0, end))).append(kExcerptLine);
+    message.remove_prefix(end + kExcerptLine.size());
+  }
+  return safe + printable(message);
+}
+
 std::size_t edit_distance(std::string_view from, std::string_view to) {
   std::vector<std::size_t> row(to.size() + 1);
   std::iota(row.begin(), row.end(), 0);

@@ -109,7 +109,7 @@ Command& Program::command(const std::string& name, const std::string& summary) {
 
 int Program::run(int argc, char** argv) {
   const auto complain = [this](const std::string& message, int status) {
-    fmt::print(stderr, "{}: {}\n", app_->get_name(), base::printable(message));
+    fmt::print(stderr, "{}: {}\n", app_->get_name(), base::printable_error(message));
     return status;
   };
   // A limit on file size must show as an error, as a full disk does.
