@@ -4,6 +4,7 @@ indaba_library(market
     src/calendar.cpp
     src/cash_rate.cpp
     src/price_unit.cpp
+    src/signal_board.cpp
     src/synthetic.cpp
     src/time.cpp
     src/time_zone.cpp

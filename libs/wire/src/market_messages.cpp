@@ -33,11 +33,23 @@ void put(const std::vector<market::Quote>& quotes, v1::Quotes& out) {
   }
 }
 
+using SignalValues = google::protobuf::RepeatedPtrField<v1::SignalValue>;
+
+void put(const std::vector<market::SignalValue>& signals, SignalValues& out) {
+  for (const auto& signal : signals) {
+    auto& added = *out.Add();
+    added.set_stock(signal.stock);
+    added.set_signal(signal.column);
+    added.set_value(signal.value);
+  }
+}
+
 void put(const market::StreamStart& start, v1::MarketEvent& event) {
   auto& out = *event.mutable_start();
   out.mutable_symbols()->Add(start.symbols.begin(), start.symbols.end());
   out.set_intraday(start.intraday);
   out.set_bar_minutes(static_cast<std::uint32_t>(start.bar_length.count()));
+  out.mutable_signals()->Add(start.signals.begin(), start.signals.end());
 }
 
 void put(const market::Listing& listing, v1::Listing& out) {
@@ -81,6 +93,7 @@ void put(const market::Slice& slice, v1::MarketEvent& event) {
   out.set_end(ticks_of(slice.end));
   out.set_in_window(slice.in_window);
   put(slice.quotes, *out.mutable_quotes());
+  put(slice.signals, *out.mutable_signals());
 }
 
 void put(const market::DayClose& close, v1::MarketEvent& event) {
@@ -88,6 +101,7 @@ void put(const market::DayClose& close, v1::MarketEvent& event) {
   out.set_time(ticks_of(close.time));
   out.set_next_open(ticks_of(close.next_open));
   put(close.quotes, *out.mutable_quotes());
+  put(close.signals, *out.mutable_signals());
 }
 
 void put(const market::StreamEnd& /*end*/, v1::MarketEvent& event) { event.mutable_end(); }
@@ -113,8 +127,20 @@ bool take(const v1::Quotes& in, std::vector<market::Quote>& quotes) {
   return true;
 }
 
+bool take(const SignalValues& in, std::size_t stocks, std::vector<market::SignalValue>& signals) {
+  signals.clear();
+  for (const auto& signal : in) {
+    if (signal.stock() >= stocks || !std::isfinite(signal.value())) return false;
+    signals.push_back({signal.stock(), signal.signal(), signal.value()});
+  }
+  return true;
+}
+
 bool take(const v1::StreamStart& in, market::StreamStart& start) {
-  start = {{in.symbols().begin(), in.symbols().end()}, in.intraday(), std::chrono::minutes{in.bar_minutes()}};
+  start = {{in.symbols().begin(), in.symbols().end()},
+           in.intraday(),
+           std::chrono::minutes{in.bar_minutes()},
+           {in.signals().begin(), in.signals().end()}};
   return !start.symbols.empty() &&
          std::ranges::adjacent_find(start.symbols, std::greater_equal{}) == start.symbols.end();
 }
@@ -156,13 +182,15 @@ bool take(const v1::DayOpen& in, market::DayOpen& open) {
 bool take(const v1::Slice& in, market::Slice& slice) {
   slice.end = timestamp_at(in.end());
   slice.in_window = in.in_window();
-  return is_time(in.end()) && take(in.quotes(), slice.quotes);
+  return is_time(in.end()) && take(in.quotes(), slice.quotes) &&
+         take(in.signals(), slice.quotes.size(), slice.signals);
 }
 
 bool take(const v1::DayClose& in, market::DayClose& close) {
   close.time = timestamp_at(in.time());
   close.next_open = timestamp_at(in.next_open());
-  return is_time(in.time()) && take(in.quotes(), close.quotes);
+  return is_time(in.time()) && take(in.quotes(), close.quotes) &&
+         take(in.signals(), close.quotes.size(), close.signals);
 }
 
 /// Keeps the event's memory if it is of that kind already.

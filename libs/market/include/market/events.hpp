@@ -44,10 +44,20 @@ struct Adjustment {
   bool operator==(const Adjustment&) const = default;
 };
 
+/// A stock's new value of a signal from outside. It holds until the next.
+struct SignalValue {
+  StockId stock = 0;
+  std::uint32_t column = 0;  ///< A place in StreamStart::signals.
+  double value = 0;
+
+  bool operator==(const SignalValue&) const = default;
+};
+
 struct StreamStart {
   std::vector<std::string> symbols;  ///< Sorted. Quotes follow this order, and then that of the listings.
   bool intraday = false;
   std::chrono::minutes bar_length{5};
+  std::vector<std::string> signals;  ///< The names of the signals from outside.
 
   bool operator==(const StreamStart&) const = default;
 };
@@ -91,6 +101,7 @@ struct Slice {
   Timestamp end;
   bool in_window = false;
   std::vector<Quote> quotes;
+  std::vector<SignalValue> signals;  ///< What has become known since the last slice or close.
 
   bool operator==(const Slice&) const = default;
 };
@@ -100,6 +111,7 @@ struct DayClose {
   Timestamp time;
   std::vector<Quote> quotes;
   Timestamp next_open;
+  std::vector<SignalValue> signals;  ///< As a slice's.
 
   bool operator==(const DayClose&) const = default;
 };
