@@ -7,6 +7,7 @@ indaba_library(config
     src/feed_keys.cpp
     src/config_json.cpp
     src/model_keys.cpp
+    src/rule_keys.cpp
     src/schema.cpp
     src/sectors.cpp
     src/service_keys.cpp

@@ -7,7 +7,7 @@ indaba_library(model
     src/run.cpp
     src/trader.cpp
     src/universe.cpp
-  PUBLIC indaba::market
+  PUBLIC indaba::formula indaba::market
   PRIVATE fmt::fmt)
 
 # Highway compiles this file once for each instruction set, by having it include itself.

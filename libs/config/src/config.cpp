@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "base/error.hpp"
+#include "rule_keys.hpp"
 #include "sectors.hpp"
 #include "toml_file.hpp"
 
@@ -60,6 +61,14 @@ void add_sweep_axis(Config& config, const std::filesystem::path& base, const std
   config.sweep.push_back(std::move(axis));
 }
 
+void apply_rule(Schema& schema, const std::string& name, const toml::table& rule) {
+  // An empty table still makes a rule, which is then refused for having no formula.
+  if (rule.empty()) set_at(schema, name + ".score", std::string{}, place_of(rule));
+  for (const auto& [key, value] : in_file_order(rule)) {
+    set_at(schema, fmt::format("{}.{}", name, key), to_value(*value), place_of(*value));
+  }
+}
+
 void apply_file(Config& config, const std::filesystem::path& file) {
   const toml::table tables = read_toml(file);
   if (tables.contains("clusters")) config.model.clusters.clear();
@@ -75,7 +84,12 @@ void apply_file(Config& config, const std::filesystem::path& file) {
       continue;
     }
     for (const auto& [key, value] : in_file_order(*node->as_table())) {
-      set_at(schema, fmt::format("{}.{}", table, key), to_value(*value), place_of(*value));
+      const auto name = fmt::format("{}.{}", table, key);
+      if (name.starts_with(kRulePrefix) && value->is_table()) {
+        apply_rule(schema, name, *value->as_table());
+      } else {
+        set_at(schema, name, to_value(*value), place_of(*value));
+      }
     }
   }
 }
@@ -108,15 +122,18 @@ void apply_overrides(Config& config, const std::vector<std::string>& overrides) 
   }
 }
 
-void check_experts(const model::Settings& settings) {
+void check_experts(const Config& config) {
+  const auto& settings = config.model;
   const auto& experts = settings.experts;
-  if (experts.rules.empty()) throw InputError("experts.rules is empty");
+  if (experts.rules.empty() && settings.own_rules.empty()) {
+    throw InputError("experts.rules is empty, and there is no [rules.NAME] table");
+  }
   if (experts.short_lookbacks.empty()) throw InputError("experts.short is empty");
   std::size_t pairs = 0;
   for (const int n1 : experts.short_lookbacks) {
     pairs += std::ranges::count_if(experts.long_lookbacks, [n1](int n2) { return n1 < n2; });
   }
-  std::size_t count = 0;
+  std::size_t count = check_own_rules(config);
   for (const auto rule : experts.rules) {
     count +=
         model::info(rule).kind == model::RuleKind::signal_of_pair ? pairs : experts.short_lookbacks.size();
@@ -133,7 +150,7 @@ void check_experts(const model::Settings& settings) {
 }
 
 void check(const Config& config) {
-  check_experts(config.model);
+  check_experts(config);
   if (config.data.from && config.data.to && *config.data.from > *config.data.to) {
     throw InputError("data.from is after data.to");
   }

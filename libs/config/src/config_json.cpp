@@ -3,6 +3,7 @@
 
 #include "base/error.hpp"
 #include "config/config.hpp"
+#include "rule_keys.hpp"
 #include "schema.hpp"
 
 namespace indaba::config {
@@ -31,6 +32,15 @@ Value value_of(const Json& json) {
   return json.get<std::vector<std::string>>();
 }
 
+void set_from(Schema& schema, const std::string& key, const Json& value) {
+  if (value.is_object() && key.starts_with(kRulePrefix)) {
+    for (const auto& [field, inner] : value.items())
+      schema.set(fmt::format("{}.{}", key, field), value_of(inner));
+  } else if (!value.is_null()) {
+    schema.set(key, value_of(value));
+  }
+}
+
 // A path need not be UTF-8.
 std::string text_of(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
 
@@ -41,7 +51,13 @@ std::string to_json(const Config& config) {
   Json tables;
   for (const auto& [key, value] : Schema(copy, {}).values()) {
     const auto dot = key.find('.');
-    tables[key.substr(0, dot)][key.substr(dot + 1)] = json_of(value);
+    Json& table = tables[key.substr(0, dot)];
+    if (key.starts_with(kRulePrefix)) {
+      const auto last_dot = key.rfind('.');
+      table[key.substr(dot + 1, last_dot - dot - 1)][key.substr(last_dot + 1)] = json_of(value);
+    } else {
+      table[key.substr(dot + 1)] = json_of(value);
+    }
   }
   return text_of(tables);
 }
@@ -53,7 +69,7 @@ Config from_json(const std::string& json, const std::string& origin) {
     const Json tables = Json::parse(json);
     for (const auto& [table, keys] : tables.items()) {
       for (const auto& [key, value] : keys.items()) {
-        if (!value.is_null()) schema.set(fmt::format("{}.{}", table, key), value_of(value));
+        set_from(schema, fmt::format("{}.{}", table, key), value);
       }
     }
     return config;

@@ -14,6 +14,8 @@ void add_data_keys(Schema& schema, Config& config) {
   schema.add("data.from", data.from);
   schema.add("data.to", data.to);
   schema.add("data.strict", data.strict);
+  schema.add("data.signals", data.signals);
+  schema.add_choice("data.signals_known", data.signals_known, {"after_close", "close"});
 
   schema.add("riskfree.file", config.riskfree.file);
   schema.add("riskfree.annual_percent", config.riskfree.annual_percent, {-50, 100});

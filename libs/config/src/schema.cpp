@@ -7,6 +7,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "rule_keys.hpp"
 
 namespace indaba::config {
 namespace {
@@ -66,14 +67,21 @@ Schema::Schema(Config& config, std::filesystem::path base) : config_(&config), b
 
 void Schema::set(const std::string& key, const Value& value) {
   const auto found = std::ranges::find(keys_, key, &Key::name);
-  if (found == keys_.end() && !key.starts_with(kClusterPrefix)) {
+  if (found == keys_.end() && !key.starts_with(kClusterPrefix) && !key.starts_with(kRulePrefix)) {
     std::vector<std::string> names;
     names.reserve(keys_.size());
     for (const auto& known : keys_) names.push_back(known.name);
+    for (const char* field : {"buy", "sell", "score"}) names.push_back(fmt::format("rules.NAME.{}", field));
     throw InputError(fmt::format("unknown key {}; did you mean {}?", key, nearest(key, names)));
   }
   try {
-    found == keys_.end() ? set_cluster(key.substr(kClusterPrefix.size()), value) : found->set(value);
+    if (found != keys_.end()) {
+      found->set(value);
+    } else if (key.starts_with(kRulePrefix)) {
+      set_rule_key(config_->model.own_rules, key.substr(kRulePrefix.size()), value);
+    } else {
+      set_cluster(key.substr(kClusterPrefix.size()), value);
+    }
   } catch (const InputError& error) {
     throw InputError(fmt::format("{} {}", key, error.what()));
   }
@@ -89,7 +97,7 @@ void Schema::set_cluster(const std::string& name, const Value& value) {
 
 bool Schema::takes_text(const std::string& key) const {
   const auto found = std::ranges::find(keys_, key, &Key::name);
-  if (found == keys_.end()) return true;
+  if (found == keys_.end()) return !key.starts_with(kRulePrefix) || rule_key_takes_text(key);
   const Value now = found->get();
   return std::holds_alternative<std::string>(now) || std::holds_alternative<std::vector<std::string>>(now);
 }
@@ -101,6 +109,7 @@ std::vector<std::pair<std::string, Value>> Schema::values() const {
   for (const auto& cluster : config_->model.clusters) {
     all.emplace_back(std::string{kClusterPrefix} + cluster.name, cluster.symbols);
   }
+  append_rule_values(config_->model.own_rules, all);
   return all;
 }
 
@@ -171,17 +180,7 @@ void Schema::add(std::string key, std::optional<market::Date>& date) {
 void Schema::add(std::string key, std::vector<int>& numbers, Range range) {
   add(
       std::move(key), [&numbers] { return std::vector<std::int64_t>(numbers.begin(), numbers.end()); },
-      [&numbers, range](const Value& value) {
-        numbers.clear();
-        if (const auto* list = std::get_if<std::vector<std::int64_t>>(&value)) {
-          for (const auto number : *list) numbers.push_back(as_whole(number, range));
-        } else if (std::holds_alternative<std::int64_t>(value)) {
-          numbers.push_back(as_whole(value, range));
-        } else if (!is_empty_list(value)) {
-          throw InputError("must be a list of whole numbers");
-        }
-        refuse_repeats(numbers);
-      });
+      [&numbers, range](const Value& value) { numbers = as_wholes(value, range); });
 }
 
 void Schema::add(std::string key, std::vector<std::string>& texts) {
@@ -217,6 +216,19 @@ std::vector<std::string> Schema::as_texts(const Value& value) {
   if (std::ranges::find(texts, "") != texts.end()) throw InputError("lists an empty name");
   refuse_repeats(texts);
   return texts;
+}
+
+std::vector<int> Schema::as_wholes(const Value& value, Range range) {
+  std::vector<int> numbers;
+  if (const auto* list = std::get_if<std::vector<std::int64_t>>(&value)) {
+    for (const auto number : *list) numbers.push_back(as_whole(number, range));
+  } else if (std::holds_alternative<std::int64_t>(value)) {
+    numbers.push_back(as_whole(value, range));
+  } else if (!is_empty_list(value)) {
+    throw InputError("must be a list of whole numbers");
+  }
+  refuse_repeats(numbers);
+  return numbers;
 }
 
 std::size_t Schema::index_in(std::span<const std::string> names, const std::string& name) {

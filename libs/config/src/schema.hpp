@@ -62,6 +62,8 @@ class Schema {
   static std::string as_text(const Value& value);
   /// Refuses an empty or repeated entry.
   static std::vector<std::string> as_texts(const Value& value);
+  /// Takes one number as a list of one. Refuses a repeated entry.
+  static std::vector<int> as_wholes(const Value& value, Range range);
   static std::size_t index_in(std::span<const std::string> names, const std::string& name);
 
  private:

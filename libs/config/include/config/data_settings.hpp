@@ -11,6 +11,8 @@ namespace indaba::config {
 enum class Stamp { infer, start, end };
 enum class DateOrder { infer, dmy, mdy, ymd };
 enum class Decimal { infer, point, comma };
+/// When a signal with a date but no time becomes known: after that day's close, or in time for it.
+enum class SignalsKnown { after_close, close };
 
 /// The `data` table. An empty path is not given.
 struct DataSettings {
@@ -23,7 +25,9 @@ struct DataSettings {
   Decimal decimal = Decimal::infer;
   std::optional<market::Date> from;
   std::optional<market::Date> to;
-  bool strict = false;  ///< Every repair is an error.
+  bool strict = false;            ///< Every repair is an error.
+  std::filesystem::path signals;  ///< Values from outside, for formulas.
+  SignalsKnown signals_known = SignalsKnown::after_close;
 };
 
 /// The `riskfree` table.

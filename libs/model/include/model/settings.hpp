@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "formula/own_rule.hpp"
 #include "market/membership.hpp"
 #include "model/rules.hpp"
 
@@ -76,6 +77,7 @@ struct Settings {
   std::vector<Cluster> clusters;  ///< Besides `all`.
   ExpertSettings experts;
   PolicySettings policy;
+  std::vector<formula::OwnRule> own_rules;  ///< In order of name.
 };
 
 }  // namespace indaba::model
