@@ -14,6 +14,7 @@ find_package(spdlog REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(ZLIB REQUIRED)
 find_library(CCTZ_LIBRARY cctz REQUIRED)
+pkg_check_modules(Curl REQUIRED IMPORTED_TARGET libcurl>=7.84)
 pkg_check_modules(Deflate REQUIRED IMPORTED_TARGET libdeflate)  # For CRC-32, at several times zlib's speed.
 pkg_check_modules(Highway REQUIRED libhwy)  # Headers only; see libs/model/src/kernels.cpp.
 pkg_check_modules(Prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)

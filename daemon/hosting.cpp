@@ -16,8 +16,8 @@ namespace indaba::daemon {
 namespace {
 
 /// What each service has of its own.
-struct Quarters {
-  Quarters(const std::string& name, const config::Config& config, const std::filesystem::path& state)
+struct ServiceResources {
+  ServiceResources(const std::string& name, const config::Config& config, const std::filesystem::path& state)
       : lock(state, name), log(name, config.monitor.log_level) {}
 
   store::FolderLock lock;
@@ -53,7 +53,7 @@ class HostedIngest {
   void drain() { service_->drain(); }
 
  private:
-  Quarters own_;
+  ServiceResources own_;
   market::Calendar calendar_;
   store::Journal journal_;
   std::optional<files::EventReader> reader_;
@@ -77,7 +77,7 @@ class HostedLearner {
   void drain() { service_->drain(); }
 
  private:
-  Quarters own_;
+  ServiceResources own_;
   store::Results results_;
   std::optional<monitor::HttpServer> http_;
   std::unique_ptr<services::Service> service_;

@@ -4,7 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "commands.hpp"
+#include "daemon_commands.hpp"
 #include "monitor/admin_client.hpp"
 #include "monitor/status_text.hpp"
 #include "monitor/watcher.hpp"

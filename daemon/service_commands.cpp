@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "base/text.hpp"
-#include "commands.hpp"
+#include "daemon_commands.hpp"
 #include "files/symbols.hpp"
 #include "hosting.hpp"
 #include "store/run_folder.hpp"

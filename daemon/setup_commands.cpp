@@ -2,7 +2,7 @@
 
 #include "base/text.hpp"
 #include "bus/keys.hpp"
-#include "commands.hpp"
+#include "daemon_commands.hpp"
 #include "feeds/live.hpp"
 #include "files/symbols.hpp"
 

@@ -1,33 +1,38 @@
+add_subdirectory(interface)
+
 indaba_library(feeds
   SOURCES
-    src/action_book.cpp
-    src/alpaca.cpp
-    src/alpaca_reply.cpp
-    src/alpaca_stream.cpp
-    src/cash_index.cpp
-    src/check.cpp
-    src/clock.cpp
-    src/eodhd.cpp
-    src/eodhd_reply.cpp
-    src/intake.cpp
-    src/live_day.cpp
+    src/day/action_book.cpp
+    src/day/cash_index.cpp
+    src/day/intake.cpp
+    src/day/live_day.cpp
+    src/day/live_provenance.cpp
+    src/day/live_stream.cpp
+    src/feed_check.cpp
+    src/feed_clock.cpp
     src/live_source.cpp
     src/plan.cpp
-    src/poller.cpp
-    src/provenance.cpp
-    src/publisher.cpp
-    src/push.cpp
-    src/push_message.cpp
-    src/requester.cpp
-    src/schedule.cpp
-    src/url.cpp
-    src/vendor.cpp
-    src/web.cpp
-    src/yahoo.cpp
-    src/yahoo_reply.cpp
-  PUBLIC indaba::config indaba::market
-  PRIVATE indaba::bus indaba::files indaba::mend Boost::headers fmt::fmt nlohmann_json::nlohmann_json OpenSSL::SSL
-          Threads::Threads)
+    src/push/push_message.cpp
+    src/push/push_receiver.cpp
+    src/transport/curl_session.cpp
+    src/transport/http_client.cpp
+    src/transport/http_reply.cpp
+    src/transport/requester.cpp
+    src/transport/url.cpp
+    src/transport/web_socket.cpp
+    src/vendors/alpaca.cpp
+    src/vendors/alpaca_reply.cpp
+    src/vendors/alpaca_stream.cpp
+    src/vendors/eodhd.cpp
+    src/vendors/eodhd_reply.cpp
+    src/vendors/poller.cpp
+    src/vendors/schedule.cpp
+    src/vendors/vendor.cpp
+    src/vendors/yahoo.cpp
+    src/vendors/yahoo_reply.cpp
+  PUBLIC indaba::feeds_interface
+  PRIVATE indaba::bus indaba::files indaba::mend Boost::headers fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto
+          PkgConfig::Curl Threads::Threads)
 # Asio 1.74 finds coroutines by itself only under GCC.
 target_compile_definitions(indaba_feeds PRIVATE BOOST_ASIO_HAS_CO_AWAIT BOOST_ASIO_HAS_STD_COROUTINE)
 # GCC 12 inlines a coroutine frame's operator new but not its operator delete, and takes them for a mismatch.

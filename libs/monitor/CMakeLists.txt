@@ -4,10 +4,10 @@ indaba_library(monitor
     src/figures.cpp
     src/http_server.cpp
     src/metrics.cpp
-    src/page.cpp
+    src/live_page.cpp
     src/site.cpp
     src/status_text.cpp
     src/watcher.cpp
   PUBLIC indaba::services
-  PRIVATE Boost::headers fmt::fmt PkgConfig::Prometheus Threads::Threads)
-indaba_embed(indaba_monitor src/page.css)
+  PRIVATE indaba::markup Boost::headers fmt::fmt nlohmann_json::nlohmann_json PkgConfig::Prometheus Threads::Threads)
+indaba_embed(indaba_monitor src/live_page.css)

@@ -1,4 +1,4 @@
-#include "live_day.hpp"
+#include "day/live_day.hpp"
 
 #include <gmock/gmock.h>
 
@@ -20,13 +20,13 @@ class TheLiveDay : public testing::Test {
   }
 
   /// Arrives at `now`, or else the moment that it ends.
-  Verdict report(market::StockId stock, market::Timestamp end, double price = 100,
+  Outcome report(market::StockId stock, market::Timestamp end, double price = 100,
                  std::optional<market::Timestamp> now = {}) {
-    const Verdict verdict =
+    const Outcome outcome =
         day.add({Observation::Kind::bar, stock, end, market::Bar::flat(price, 1)}, now.value_or(end));
     day.reach(end, now.value_or(end));
     day.report(stock, end);
-    return verdict;
+    return outcome;
   }
 
   void close(market::StockId stock, market::Timestamp now) {
@@ -75,21 +75,21 @@ TEST_F(TheLiveDay, DoesNotWaitForAnExcusedStock) {
 }
 
 TEST_F(TheLiveDay, TellsCorrectionsRepeatsRevisionsAndLateBarsApart) {
-  EXPECT_EQ(report(0, at("09:05:00"), 100), Verdict::fresh);
-  EXPECT_EQ(report(0, at("09:05:00"), 101), Verdict::correction);
+  EXPECT_EQ(report(0, at("09:05:00"), 100), Outcome::fresh);
+  EXPECT_EQ(report(0, at("09:05:00"), 101), Outcome::correction);
   EXPECT_EQ(day.release(at("09:06:00")).value().observations.at(0).bar.close, 101);
 
-  EXPECT_EQ(report(0, at("09:05:00"), 101), Verdict::repeat);
-  EXPECT_EQ(report(0, at("09:05:00"), 102), Verdict::revision);
-  EXPECT_EQ(report(1, at("09:05:00")), Verdict::late);
-  EXPECT_EQ(report(1, at("09:05:00")), Verdict::repeat);
+  EXPECT_EQ(report(0, at("09:05:00"), 101), Outcome::repeat);
+  EXPECT_EQ(report(0, at("09:05:00"), 102), Outcome::revision);
+  EXPECT_EQ(report(1, at("09:05:00")), Outcome::late);
+  EXPECT_EQ(report(1, at("09:05:00")), Outcome::repeat);
   EXPECT_EQ(day.waiting(), 0);
 }
 
 TEST_F(TheLiveDay, RefusesABarThatHasNotEndedOrIsOutsideTheSession) {
-  EXPECT_EQ(report(0, at("09:05:00"), 100, at("09:03:00")), Verdict::premature);
-  EXPECT_EQ(report(0, at("17:05:00")), Verdict::outside);
-  EXPECT_EQ(report(0, at("10:00:00", "09")), Verdict::outside);
+  EXPECT_EQ(report(0, at("09:05:00"), 100, at("09:03:00")), Outcome::premature);
+  EXPECT_EQ(report(0, at("17:05:00")), Outcome::outside);
+  EXPECT_EQ(report(0, at("10:00:00", "09")), Outcome::outside);
 }
 
 TEST_F(TheLiveDay, EndsWithTheLastOfficialCloseAndMovesOnToMonday) {

@@ -2,9 +2,9 @@
 
 #include <gmock/gmock.h>
 
-#include "backoff.hpp"
 #include "support/expect.hpp"
 #include "support/files.hpp"
+#include "transport/backoff.hpp"
 
 namespace indaba::feeds {
 namespace {

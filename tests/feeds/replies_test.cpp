@@ -1,11 +1,11 @@
-#include "replies.hpp"
+#include "vendors/replies.hpp"
 
 #include <gmock/gmock.h>
 
 #include "config/config.hpp"
-#include "feed_error.hpp"
-#include "sampler.hpp"
 #include "support/files.hpp"
+#include "transport/feed_error.hpp"
+#include "vendors/sampler.hpp"
 
 namespace indaba::feeds {
 namespace {

@@ -22,6 +22,9 @@ std::string csv_row(const std::string& when, const std::string& symbol, const ma
 }  // namespace
 
 Stage::Stage(Play play) : calendar(config::load_calendar({calendar_of(play)})), play_(std::move(play)) {
+  // Nothing here may go through a proxy that the machine has.
+  for (const char* name : {"https_proxy", "HTTPS_PROXY", "all_proxy", "ALL_PROXY", "no_proxy", "NO_PROXY"})
+    unsetenv(name);
   write_files();
   folder.write("key", kFeedKey + "\n");
   folder.write("secret", kFeedSecret + "\r\n");

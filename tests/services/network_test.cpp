@@ -7,6 +7,7 @@
 
 #include "base/random.hpp"
 #include "bus/socket.hpp"
+#include "market/synthetic.hpp"
 #include "monitor/admin_client.hpp"
 #include "monitor/site.hpp"
 #include "services/backtest.hpp"
@@ -23,6 +24,19 @@ namespace {
 
 using namespace std::chrono_literals;
 
+std::string synthetic_bars(const market::Calendar& calendar, int days) {
+  market::SyntheticMarket synthetic(calendar, market::make_date(2024, 1, 8), 3, 1);
+  std::string text = "time,symbol,close\n";
+  for (int day = 0; day < days; ++day) {
+    for (const auto& seen : synthetic.next_day()) {
+      if (seen.kind != market::Observation::Kind::bar) continue;
+      text += calendar.zone().format(seen.time) + "," + synthetic.stocks()[seen.stock].symbol + "," +
+              std::to_string(seen.bar.close) + "\n";
+    }
+  }
+  return text;
+}
+
 class Network : public testing::Test {
  protected:
   Network() {
@@ -37,10 +51,12 @@ class Network : public testing::Test {
   }
 
   void start_both(double speed) {
-    learner = start_learner({learner_config, context, learner_loop, learner_log, learner_board}, results);
+    reader.emplace(config, calendar);
+    results.emplace(folder / store::kResultsFile, config);
+    learner = start_learner({learner_config, context, learner_loop, learner_log, learner_board}, *results);
     ingest = start_ingest({config, context, ingest_loop, ingest_log, ingest_board}, journal,
                           [&](feeds::Outlet& outlet, const feeds::Resume&) {
-                            return open_file_source(ingest_loop, reader, journal, outlet, {speed});
+                            return open_file_source(ingest_loop, *reader, journal, outlet, {speed});
                           });
     running =
         std::async(std::launch::async, [this] { run_together(std::array{&ingest_loop, &learner_loop}); });
@@ -77,9 +93,9 @@ class Network : public testing::Test {
                                        {"experts.short=4,10", "experts.long=12"});
   config::Config learner_config;
   market::Calendar calendar = config::load_calendar(config.market);
-  files::EventReader reader{config, calendar};
+  std::optional<files::EventReader> reader;
   store::Journal journal{folder / store::kJournalFile, store::Journal::Use::service};
-  store::Results results{folder / store::kResultsFile, config};
+  std::optional<store::Results> results;
   bus::Context context{{}};
   bus::Loop loop;
   bus::Loop ingest_loop;
@@ -148,11 +164,26 @@ TEST_F(Network, LiveControlsNameTheirBarAndWhenTheyApply) {
 }
 
 TEST_F(Network, SubscribersThatNeverReadHoldNothingUp) {
-  const bus::Socket stalled_on_market(loop.context(), context, subscription(config.bus.market, 1));
-  const bus::Socket stalled_on_controls(loop.context(), context, subscription(config.bus.controls, 1));
-  const bus::Socket stalled_on_logs(loop.context(), context, subscription(config.bus.logs, 1));
+  // Within the process, since the kernel's buffers for TCP would hold all of so small a run.
+  config.data = {.bars = folder.write("long.csv", synthetic_bars(calendar, 30))};
+  config.model.universe.symbols.clear();
+  config.bus.market = "inproc://market";
+  config.bus.controls = "inproc://controls";
+  learner_config = config;
+  bus::Socket stalled_on_market(loop.context(), context, subscription(config.bus.market, 1));
+  bus::Socket stalled_on_controls(loop.context(), context, subscription(config.bus.controls, 1));
   start_both(0);
   expect_the_backtests_results();
+
+  // What they read at last shows that their queues were full: it stops short of the run.
+  std::map<std::string, std::uint64_t> heard;
+  for (bus::Socket* socket : {&stalled_on_market, &stalled_on_controls})
+    socket->receive([&](bus::Frames frames) { ++heard[std::string{frames[0]}]; });
+  ASSERT_TRUE(test::run_until(loop, [&, before = heard]() mutable {
+    return std::exchange(before, heard) == heard && heard.contains("event/") && heard.contains("controls/");
+  }));
+  EXPECT_LT(heard["event/"], journal.latest() / 2);
+  EXPECT_LT(heard["controls/"], journal.latest() / 2);
 }
 
 TEST_F(Network, MalformedAndOversizedMessagesAreCountedAndDropped) {

@@ -1,7 +1,7 @@
-#include "alpaca_stream.hpp"
 #include "feeds/live.hpp"
-#include "poller.hpp"
-#include "push.hpp"
+#include "push/push_receiver.hpp"
+#include "vendors/alpaca_stream.hpp"
+#include "vendors/poller.hpp"
 
 namespace indaba::feeds {
 namespace {
@@ -18,14 +18,14 @@ class LiveSource final : public Source {
                              outlet.log(config::LogLevel::info, "rehearsal_ended",
                                         "the clock has reached feed.rehearse_until, and stands still");
                            })),
-        around_{plan_, calendar, *clock_},
-        intake_(around_, config, outlet, std::move(resume)) {
+        feed_{plan_, calendar, *clock_},
+        intake_(feed_, config, outlet, std::move(resume)) {
     if (plan_.settings.kind == FeedKind::push) {
       push_socket_.emplace(loop, context, push_socket_options(plan_));
     } else {
-      poller_.emplace(around_, make_vendor(around_), intake_);
+      poller_.emplace(feed_, make_vendor(feed_), intake_);
     }
-    if (plan_.settings.kind == FeedKind::alpaca && plan_.rules.intraday) stream_.emplace(around_);
+    if (plan_.settings.kind == FeedKind::alpaca && plan_.rules.intraday) stream_.emplace(feed_);
     spawn(loop, run());
   }
 
@@ -40,17 +40,17 @@ class LiveSource final : public Source {
       intake_.set_listening(true);
       intake_.release(clock_->now());
       push_socket_->receive(
-          [this](bus::Frames request) { push_socket_->reply(request, push_desk_.take(request.back())); });
+          [this](bus::Frames request) { push_socket_->reply(request, push_receiver_.take(request.back())); });
     }
   }
 
   Plan plan_;
   std::unique_ptr<Clock> clock_;
-  Surroundings around_;
+  FeedContext feed_;
   Intake intake_;
   std::optional<Poller> poller_;
   std::optional<AlpacaStream> stream_;
-  PushDesk push_desk_{around_, intake_};
+  PushReceiver push_receiver_{feed_, intake_};
   std::optional<bus::Socket> push_socket_;
 };
 

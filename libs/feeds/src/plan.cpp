@@ -9,7 +9,6 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
-#include "bus/endpoint.hpp"
 #include "config/version.hpp"
 #include "mend/symbol.hpp"
 
@@ -17,8 +16,6 @@ namespace indaba::feeds {
 namespace {
 
 using config::FeedKind;
-using std::chrono::minutes;
-using std::chrono::seconds;
 
 constexpr std::size_t kMaxSymbols = 2000;
 constexpr std::size_t kMaxSecretBytes = 1024;
@@ -95,7 +92,7 @@ void name_addresses(Plan& plan) {
     if (!feed.history_url.empty()) plan.http = Url::parse(feed.history_url, "feed.history_url");
   }
   for (const Url* url : {&plan.http, &plan.stream}) {
-    if (bus::is_loopback_host(url->host)) continue;
+    if (url->is_loopback()) continue;
     if (feed.rehearse_from) {
       throw InputError("feed.rehearse_from needs feed.url on this machine, since a rehearsal does not wait");
     }
@@ -134,13 +131,14 @@ Plan make_plan(const config::Config& config, const market::Calendar& calendar) {
   plan.rules = {
       grid,
       feed.intraday,
-      minutes{feed.delay_minutes.value_or(is_delayed_stream ? 15 : defaults.delay_minutes)},
-      seconds{feed.grace_seconds.value_or(defaults.grace_seconds)},
-      minutes{feed.close_deadline_minutes.value_or(defaults.close_deadline_minutes)},
-      feed.silence_minutes ? minutes{*feed.silence_minutes} : std::max(minutes{15}, 3 * grid.bar_length)};
-  plan.close_wait =
-      std::max<seconds>(minutes{defaults.close_wait_minutes}, plan.rules.delay + plan.rules.grace);
-  plan.sample_every = seconds{feed.kind == FeedKind::eodhd ? 60 : 0};
+      std::chrono::minutes{feed.delay_minutes.value_or(is_delayed_stream ? 15 : defaults.delay_minutes)},
+      std::chrono::seconds{feed.grace_seconds.value_or(defaults.grace_seconds)},
+      std::chrono::minutes{feed.close_deadline_minutes.value_or(defaults.close_deadline_minutes)},
+      feed.silence_minutes ? std::chrono::minutes{*feed.silence_minutes}
+                           : std::max(std::chrono::minutes{15}, 3 * grid.bar_length)};
+  plan.close_wait = std::max<std::chrono::seconds>(std::chrono::minutes{defaults.close_wait_minutes},
+                                                   plan.rules.delay + plan.rules.grace);
+  plan.sample_every = std::chrono::seconds{feed.kind == FeedKind::eodhd ? 60 : 0};
   plan.history_days = feed.history_days.value_or(
       kWarmUpDays + config.model.universe.ranking_days(plan.symbols.size(), plan.settings.intraday));
   plan.requests_per_minute = feed.requests_per_minute.value_or(defaults.requests_per_minute);

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "config/config.hpp"
-#include "live_day.hpp"
-#include "url.hpp"
+#include "day/live_day.hpp"
+#include "transport/url.hpp"
 
 namespace indaba::feeds {
 

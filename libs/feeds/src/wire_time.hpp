@@ -7,6 +7,8 @@
 
 namespace indaba::feeds {
 
+inline std::int64_t unix_seconds(market::Timestamp time) { return time.time_since_epoch().count(); }
+
 /// Reads RFC 3339, dropping any fraction of a second.
 inline std::optional<market::Timestamp> parse_wire_time(std::string text) {
   if (const auto point = text.find('.'); point != std::string::npos) {

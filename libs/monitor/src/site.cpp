@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "figures.hpp"
+#include "live_page.hpp"
 #include "metrics.hpp"
-#include "page.hpp"
 
 namespace indaba::monitor {
 

@@ -1,6 +1,7 @@
 #include "monitor/status_text.hpp"
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include "base/text.hpp"
 #include "figures.hpp"
@@ -11,7 +12,7 @@ namespace {
 
 using base::printable;
 using services::json_number;
-using services::json_text;
+using Json = nlohmann::ordered_json;
 
 std::string aligned(const Table& table) {
   std::vector<std::size_t> widths(table.front().size());
@@ -27,11 +28,16 @@ std::string aligned(const Table& table) {
   return text;
 }
 
-template <class Items, class Spell>
-std::string joined(const Items& items, Spell spell) {
-  std::string text;
-  for (const auto& item : items) text += (text.empty() ? "" : ",") + spell(item);
-  return text;
+Json json_of(const std::map<std::string, double>& numbers) {
+  Json object = Json::object();
+  for (const auto& [name, value] : numbers) object[printable(name)] = json_number(value);
+  return object;
+}
+
+Json json_of(const std::vector<std::string>& lines) {
+  Json list = Json::array();
+  for (const auto& line : lines) list.push_back(printable(line));
+  return list;
 }
 
 }  // namespace
@@ -50,22 +56,26 @@ std::string status_text(const wire::Status& status) {
 }
 
 std::string status_json(const wire::Status& status) {
-  const auto member = [](const auto& entry) {
-    return json_text(entry.first) + ":" + json_number(entry.second);
-  };
-  const auto holding = [](const wire::Holding& held) {
-    return fmt::format(R"({{"symbol":{},"intraday_weight":{},"daily_weight":{},"shares":{},"price":{}}})",
-                       json_text(held.symbol), json_number(held.intraday_weight),
-                       json_number(held.daily_weight), held.shares, json_number(held.price));
-  };
-  return fmt::format(
-      R"({{"healthy":{},"state":{},"problems":[{}],"journal_id":{},"stored_sequence":{},"lag":{},"last_step":{},)"
-      R"("account_state":{},"figures":{{{}}},"counters":{{{}}},"holdings":[{}]}})"
-      "\n",
-      status.problems.empty(), json_text(status.state), joined(status.problems, json_text),
-      json_text(status.journal_id), status.stored_sequence, status.lag(), json_text(status.last_step),
-      json_text(status.account_state), joined(status.figures, member), joined(status.counters, member),
-      joined(status.holdings, holding));
+  Json holdings = Json::array();
+  for (const auto& held : status.holdings) {
+    holdings.push_back({{"symbol", printable(held.symbol)},
+                        {"intraday_weight", json_number(held.intraday_weight)},
+                        {"daily_weight", json_number(held.daily_weight)},
+                        {"shares", held.shares},
+                        {"price", json_number(held.price)}});
+  }
+  const Json json{{"healthy", status.problems.empty()},
+                  {"state", printable(status.state)},
+                  {"problems", json_of(status.problems)},
+                  {"journal_id", printable(status.journal_id)},
+                  {"stored_sequence", status.stored_sequence},
+                  {"lag", status.lag()},
+                  {"last_step", printable(status.last_step)},
+                  {"account_state", printable(status.account_state)},
+                  {"figures", json_of(status.figures)},
+                  {"counters", json_of(status.counters)},
+                  {"holdings", std::move(holdings)}};
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 }  // namespace indaba::monitor

@@ -6,7 +6,7 @@
 
 #include "base/text.hpp"
 #include "bus/socket.hpp"
-#include "ingest_story.hpp"
+#include "day_log.hpp"
 
 namespace indaba::services {
 namespace {
@@ -44,7 +44,7 @@ class IngestService final : public Service, feeds::Outlet {
                          journal.note("provenance").value_or("")};
     if (journal.latest() > 0) {
       resume.start = std::get<market::StreamStart>(journal.at(1).event);
-      story_.set_symbols(resume.start->symbols);
+      day_log_.set_symbols(resume.start->symbols);
       ended_ = std::holds_alternative<market::StreamEnd>(resume.recent.back());
     }
     log(LogLevel::info, "started",
@@ -78,7 +78,7 @@ class IngestService final : public Service, feeds::Outlet {
     }
     journal_->commit();
     for (const auto& bytes : unpublished_) market_.send({wire::kEventTopic, bytes});
-    for (const auto& event : events) story_.tell(event, around_.log);
+    for (const auto& event : events) day_log_.follow(event, around_.log);
     if (!events.empty() && std::holds_alternative<market::StreamEnd>(events.back())) {
       ended_ = true;
       log(LogLevel::info, "ended", "the data has ended; waiting for the learner to store it all");
@@ -164,7 +164,7 @@ class IngestService final : public Service, feeds::Outlet {
   bus::Socket recovery_;
   bus::Timer tick_;
   bus::Timer deadline_;
-  IngestStory story_;
+  DayLog day_log_;
   std::vector<std::string> unpublished_;
 
   std::optional<std::uint64_t> acknowledged_;  // Empty until a learner is heard from.

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include <fmt/chrono.h>
+#include <nlohmann/json.hpp>
 
 #include "base/text.hpp"
 
@@ -40,28 +41,26 @@ std::string readable_line(const wire::LogRecord& record, bool colour) {
 }
 
 std::string json_line(const wire::LogRecord& record) {
-  std::string line = fmt::format(
-      R"({{"time":"{:%FT%T}.{:06}Z","level":"{}","service":{},"sequence":{},"event":{},"message":{})",
-      fmt::gmtime(whole_seconds(record.time)), record.time.time_since_epoch().count() % 1'000'000,
-      name_of(record.level), json_text(record.service), record.sequence, json_text(record.event),
-      json_text(record.message));
+  nlohmann::ordered_json line{{"time", fmt::format("{:%FT%T}.{:06}Z", fmt::gmtime(whole_seconds(record.time)),
+                                                   record.time.time_since_epoch().count() % 1'000'000)},
+                              {"level", name_of(record.level)},
+                              {"service", base::printable(record.service)},
+                              {"sequence", record.sequence},
+                              {"event", base::printable(record.event)},
+                              {"message", base::printable(record.message)}};
   for (const auto& [name, value] : record.fields) {
     const auto* text = std::get_if<std::string>(&value);
-    line += fmt::format(",{}:{}", json_text(name),
-                        text != nullptr ? json_text(*text) : json_number(std::get<double>(value)));
+    line.emplace(base::printable(name), text != nullptr ? nlohmann::ordered_json(base::printable(*text))
+                                                        : json_number(std::get<double>(value)));
   }
-  return line + '}';
+  return line.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
 }
 
-std::string json_text(std::string_view text) {
-  std::string quoted = "\"";
-  for (const char letter : base::printable(text)) {
-    if (letter == '"' || letter == '\\') quoted += '\\';
-    quoted += letter;
-  }
-  return quoted + '"';
+nlohmann::ordered_json json_number(double number) {
+  constexpr double kLargestExact = 9e15;
+  if (std::abs(number) < kLargestExact && number == std::trunc(number))
+    return static_cast<std::int64_t>(number);
+  return number;
 }
-
-std::string json_number(double number) { return std::isfinite(number) ? fmt::format("{}", number) : "null"; }
 
 }  // namespace indaba::services

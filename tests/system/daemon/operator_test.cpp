@@ -80,7 +80,7 @@ TEST(Daemon, SymbolsStayTextOnThePage) {
   ASSERT_TRUE(test::reaches_event(study, 20)) << services.err();
   ASSERT_TRUE(test::eventually(
       [&] { return fetch(address, "/").find("<td>&#60;SCRIPT&#62;") != std::string::npos; }));
-  EXPECT_THAT(fetch(address, "/"), AllOf(HasSubstr("<polyline"), Not(HasSubstr("<SCRIPT"))));
+  EXPECT_THAT(fetch(address, "/"), AllOf(HasSubstr(R"(<path class="line c0")"), Not(HasSubstr("<SCRIPT"))));
 }
 
 TEST(Daemon, WatchFiltersByServiceAndLevel) {

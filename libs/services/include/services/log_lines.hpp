@@ -4,6 +4,8 @@
 
 #include <string>
 
+#include <nlohmann/json_fwd.hpp>
+
 #include "wire/learner_messages.hpp"
 
 namespace indaba::services {
@@ -17,8 +19,7 @@ bool wants_colour(int descriptor);
 std::string readable_line(const wire::LogRecord& record, bool colour);
 std::string json_line(const wire::LogRecord& record);
 
-/// Any text, or number, as a JSON value.
-std::string json_text(std::string_view text);
-std::string json_number(double number);
+/// A whole number has no `.0`, so that counts read as counts.
+nlohmann::ordered_json json_number(double number);
 
 }  // namespace indaba::services
