@@ -4,6 +4,7 @@
     push_bars.py tcp://127.0.0.1:5706 bars.csv daily.csv
 """
 
+import contextlib
 import csv
 import sys
 from collections import defaultdict
@@ -35,7 +36,8 @@ def send(socket: "zmq.Socket[bytes]", message: Message) -> Any:
     """Sending again is safe, so a lost acknowledgement costs only time."""
     for _ in range(12):
         socket.send_json(message)
-        if socket.poll(5000):
+        # Not poll(): it also reports the answer to an earlier try, which recv then skips.
+        with contextlib.suppress(zmq.Again):
             return socket.recv_json()
     sys.exit("no acknowledgement in a minute; is indabad running?")
 
@@ -48,6 +50,7 @@ def main() -> None:
         socket.setsockopt(zmq.REQ_RELAXED, 1)
         socket.setsockopt(zmq.REQ_CORRELATE, 1)
         socket.setsockopt(zmq.LINGER, 0)
+        socket.setsockopt(zmq.RCVTIMEO, 5000)
         socket.connect(sys.argv[1])
         accepted = 0
         for message in messages_from(sys.argv[2:]):
