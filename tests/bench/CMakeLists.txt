@@ -12,6 +12,6 @@ endfunction()
 add_custom_target(benchmarks)
 add_dependencies(benchmarks programs)
 
-foreach(folder IN ITEMS files model services stats)
+foreach(folder IN ITEMS files formula model services stats)
   add_subdirectory(${folder})
 endforeach()
