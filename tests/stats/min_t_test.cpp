@@ -1,5 +1,7 @@
 #include "stats/min_t.hpp"
 
+#include <numbers>
+
 #include <gmock/gmock.h>
 
 #include "series.hpp"
@@ -106,6 +108,33 @@ TEST(MinT, OnlyTheWorstCasePValueHoldsWhereRiskFallsAndThereIsNoProfit) {
   }
   EXPECT_GT(usual, kSeries * 0.15);
   EXPECT_LE(worst_case, kSeries * most_rejections(kSeries));
+}
+
+TEST(MinT, PoolsALongSeriesWithoutMovingItsCriticalValues) {
+  // Fat tails, which raise the resampled critical values far above those for normal shocks.
+  std::vector<double> increments;
+  double last = 0;
+  for (int i = 1; i <= 2500; ++i) {
+    const double shock = std::tan(2.9 * (std::fmod(i * i * std::numbers::phi, 1) - 0.5));
+    increments.push_back(0.3 + shock + 0.3 * std::exchange(last, shock));
+  }
+  // From 100,000 simulations of every period, by version 0.1.0.
+  for (const auto& [model, whole] : {std::pair{kCm, 0.752}, {kUm, 1.832}, {kCmc, 0.894}, {kUmc, 2.438}}) {
+    EXPECT_NEAR(test_min_t(increments, model, {.simulations = 30'000})->critical_value / whole, 1, 0.04)
+        << model.name;
+  }
+}
+
+TEST(MinT, SharesANullOnlyBetweenSeriesOfOneLengthWithNormalShocks) {
+  base::Random random(3);
+  MinTTester tester({.simulations = 200});
+  for (const std::size_t periods : {50, 50, 51, 2300, 2301, 4000}) {
+    const auto increments = test::simulated_profits({.mu = 1}, periods, random);
+    for (const auto& model : kProfitModels) {
+      EXPECT_EQ(tester.test(increments, model)->critical_value,
+                test_min_t(increments, model, tester.options())->critical_value);
+    }
+  }
 }
 
 TEST(MinT, NeedsTwentyPeriodsFromTheFirstTrade) {

@@ -28,7 +28,7 @@ void expect_reference(const std::filesystem::path& file, const Reference& expect
   EXPECT_NEAR(fit->t.mu, expected.t_mu, 1e-4);
   EXPECT_NEAR(fit->t.lambda, expected.t_lambda, 1e-4);
   EXPECT_NEAR(fit->t.min_t, expected.min_t, 1e-4);
-  const auto curve = loss_curve(increments, kCm);
+  const auto curve = loss_curves(increments, std::array{kCm}).at(0);
   ASSERT_EQ(curve.periods.at(25 - kLeastFitPeriods), 25);
   EXPECT_NEAR(curve.probabilities.at(25 - kLeastFitPeriods) / expected.loss_at_25, 1, 1e-4);
   EXPECT_NEAR(curve.probabilities.back() / expected.loss_at_400, 1, 1e-4);
@@ -150,15 +150,17 @@ TEST(ProfitModel, LossProbabilityFollowsTheFormula) {
 TEST(LossCurve, FindsTheExactPeriodBetweenItsSparsePoints) {
   base::Random random(3);
   const auto increments = test::simulated_profits({.mu = 0.05}, 3000, random);
-  const auto curve = loss_curve(increments, kCm);
+  const auto curve = loss_curves(increments, std::array{kCm}).at(0);
   const auto at = [&](std::size_t n) {
-    return loss_probability(*estimate_profit(std::span(increments).first(n), kCm), n);
+    return loss_probability(*estimate_profit(std::span(increments).first(n), std::array{kCm}).at(0), n);
   };
   ASSERT_GT(curve.stays_small_from.value_or(0), 400);
   EXPECT_LT(at(*curve.stays_small_from), 0.05);
   EXPECT_GE(at(*curve.stays_small_from - 1), 0.05);
   EXPECT_EQ(curve.periods.back(), 3000);
-  EXPECT_FALSE(loss_curve(test::simulated_profits({.mu = -0.5}, 100, random), kCm).stays_small_from);
+  EXPECT_FALSE(loss_curves(test::simulated_profits({.mu = -0.5}, 100, random), std::array{kCm})
+                   .at(0)
+                   .stays_small_from);
 }
 
 }  // namespace

@@ -40,11 +40,29 @@ std::vector<double> discounted_increments(std::span<const BookedStep> steps, Ser
 
 ArbitrageTest test_arbitrage(std::span<const double> increments, stats::ProfitModel model,
                              const stats::MinTOptions& options, const stats::ForEach& for_each) {
+  stats::MinTTester tester(options);
+  return test_arbitrage(increments, {&model, 1}, tester, for_each).front();
+}
+
+std::vector<ArbitrageTest> test_arbitrage(std::span<const double> increments,
+                                          std::span<const stats::ProfitModel> models,
+                                          stats::MinTTester& tester, const stats::ForEach& for_each) {
   const auto traded = stats::from_first_trade(increments);
-  ArbitrageTest test{model, options, stats::test_min_t(traded, model, options, for_each)};
-  if (traded.empty() && !increments.empty()) test.result = stats::NotTestable{"the series is constant at 0"};
-  if (test.result) test.loss = stats::loss_curve(traded, model, for_each);
-  return test;
+  std::vector<ArbitrageTest> tests;
+  std::vector<stats::ProfitModel> testable;
+  for (const auto& model : models) {
+    auto& test =
+        tests.emplace_back(ArbitrageTest{model, tester.options(), tester.test(traded, model, for_each)});
+    if (traded.empty() && !increments.empty())
+      test.result = stats::NotTestable{"the series is constant at 0"};
+    if (test.result) testable.push_back(model);
+  }
+  auto curves = stats::loss_curves(traded, testable, for_each);
+  auto curve = curves.begin();
+  for (auto& test : tests) {
+    if (test.result) test.loss = std::move(*curve++);
+  }
+  return tests;
 }
 
 bool look_like_levels(std::span<const double> values) {

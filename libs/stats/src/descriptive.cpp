@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include <fmt/core.h>
+
 namespace indaba::stats {
 
 Summary::Summary(std::span<const double> values) {
@@ -24,6 +26,20 @@ double Summary::deviation() const {
 
 bool Summary::varies() const {
   return greatest_ - least_ > 1e-12 * std::max(std::abs(least_), std::abs(greatest_));
+}
+
+Testable<std::vector<Summary>> summarise_trials(const Matrix& trials) {
+  std::vector<Summary> summaries(trials.columns());
+  for (std::size_t row = 0; row < trials.rows(); ++row) {
+    for (std::size_t trial = 0; trial < summaries.size(); ++trial) {
+      summaries[trial].add(trials(row, trial));
+      if (!std::isfinite(summaries[trial].squares())) {
+        return NotTestable{fmt::format("period {} of trial {} is not a finite number, or too large to square",
+                                       row + 1, trial + 1)};
+      }
+    }
+  }
+  return summaries;
 }
 
 Histogram histogram(std::span<const double> values, std::size_t bins) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -10,7 +11,7 @@ namespace indaba::stats {
 
 /// Fits are made several at a time, one in each lane of a vector: simulated series from one starting point,
 /// or one series from several. Lanes never mix, so every instruction set gives the same bits.
-inline constexpr std::size_t kLanes = 4;
+inline constexpr std::size_t kLanes = 8;
 template <class Value>
 using PerLane = std::array<Value, kLanes>;
 
@@ -28,25 +29,41 @@ struct Surface {
   std::array<Position, kParameters> information{};  ///< Minus the second derivatives.
 };
 
+/// What each value of a series stands for. As a rule that is one period, but see PooledNull.
+struct Design {
+  static Design of_periods(std::size_t periods);
+
+  std::size_t periods = 0;
+  double mean_log = 0;       ///< Of the periods' numbers.
+  std::vector<double> logs;  ///< ln k, for each value.
+  /// For the first values, each one's mean as a multiple of a period's. The rest are single periods, so late
+  /// that ln k changes little from one to the next.
+  std::vector<double> loadings;
+};
+
 class Likelihood {
  public:
-  Likelihood(ProfitModel model, std::size_t periods);
+  Likelihood(ProfitModel model, Design design);
 
   ProfitModel model() const { return model_; }
-  double mean_log_period() const { return mean_log_; }
+  void set_model(ProfitModel model) { model_ = model; }
+  double mean_log_period() const { return design_.mean_log; }
 
   void set_series(std::size_t lane, std::span<const double> increments);
-  /// The level of each position is replaced by the best one, which has a closed form.
-  PerLane<Surface> at(const PerLane<Position>& positions);
+  void set_series_of_every_lane(std::span<const double> increments);
+  /// The level of each position is replaced by the best one, which has a closed form. Lanes that are not
+  /// `wanted` may be left out.
+  PerLane<Surface> at(const PerLane<Position>& positions, const PerLane<bool>& wanted);
 
  private:
+  template <std::size_t kWidth>
+  void evaluate(const PerLane<Position>& positions, std::size_t first_lane, PerLane<Surface>& surfaces);
+
   ProfitModel model_;
-  double mean_log_ = 0;
-  std::vector<double> logs_;  // ln k
-  // By period, then lane:
-  std::vector<double> increments_;
-  std::vector<double> scaled_;  // x k^-lambda
-  std::vector<double> trend_;   // k^(theta - lambda)
+  Design design_;
+  /// Three tables by value, then lane: the increments x, x k^-lambda and k^(theta - lambda). They are not
+  /// cleared, which would take as long as a short search.
+  std::unique_ptr<double[]> tables_;
 };
 
 }  // namespace indaba::stats

@@ -19,6 +19,7 @@ constexpr double kMostSharpeRatios = 2e10;
 constexpr double kTie = 1e-12;  // Sharpe ratios this close differ by rounding alone.
 constexpr std::size_t kLogitBinsEachSide = 10;
 constexpr std::size_t kSharpePairsKept = 1000;
+constexpr std::size_t kChoicesBetweenReports = 1024;
 
 double choices_of(int blocks) {
   double choices = 1;
@@ -36,7 +37,8 @@ struct BlockMoments {
 /// one costs O(trials).
 class Dealer {
  public:
-  Dealer(const Matrix& profits, int blocks) : block_rows_(profits.rows() / blocks), half_(blocks / 2) {
+  Dealer(const Matrix& profits, int blocks, const OnProgress& on_progress)
+      : block_rows_(profits.rows() / blocks), half_(blocks / 2), on_progress_(on_progress) {
     const auto trials = static_cast<Eigen::Index>(profits.columns());
     const BlockMoments none{Eigen::ArrayXd::Zero(trials), Eigen::ArrayXd::Zero(trials)};
     blocks_.assign(blocks, none);
@@ -87,6 +89,9 @@ class Dealer {
     }
     judge(sharpes_[0], sharpes_[1]);
     judge(sharpes_[1], sharpes_[0]);
+    if (on_progress_ && logits.size() % kChoicesBetweenReports == 0) {
+      on_progress_(static_cast<double>(logits.size()) / choices_of(2 * half_));
+    }
   }
 
   static double slack(double sharpe) { return kTie * (1 + std::abs(sharpe)); }
@@ -105,6 +110,7 @@ class Dealer {
 
   std::size_t block_rows_;
   int half_;
+  const OnProgress& on_progress_;
   std::vector<BlockMoments> blocks_;
   std::array<std::vector<BlockMoments>, 2> hands_;  // By the number of blocks held.
   std::array<Eigen::ArrayXd, 2> sharpes_;
@@ -123,17 +129,9 @@ Histogram logit_histogram(const std::vector<double>& logits, std::size_t trials)
 }
 
 std::optional<NotTestable> fault_in_trials(const Matrix& profits) {
-  std::vector<Summary> trials(profits.columns());
-  for (std::size_t row = 0; row < profits.rows(); ++row) {
-    for (std::size_t trial = 0; trial < trials.size(); ++trial) {
-      trials[trial].add(profits(row, trial));
-      if (!std::isfinite(trials[trial].squares())) {
-        return NotTestable{fmt::format("period {} of trial {} is not a finite number, or too large to square",
-                                       row + 1, trial + 1)};
-      }
-    }
-  }
-  if (std::ranges::none_of(trials, &Summary::varies)) return NotTestable{"every trial is constant"};
+  const auto trials = summarise_trials(profits);
+  if (!trials) return NotTestable{trials.reason()};
+  if (std::ranges::none_of(*trials, &Summary::varies)) return NotTestable{"every trial is constant"};
   for (std::size_t row = 0; row < profits.rows(); ++row) {
     if (Summary(profits.row(row)).varies()) return std::nullopt;
   }
@@ -157,7 +155,7 @@ void check_pbo_request(int blocks, std::size_t trials) {
   }
 }
 
-Testable<Overfitting> overfitting(const Matrix& profits, int blocks) {
+Testable<Overfitting> overfitting(const Matrix& profits, int blocks, const OnProgress& on_progress) {
   const std::size_t periods = profits.rows(), trials = profits.columns();
   if (blocks == 0) blocks = static_cast<int>(std::clamp<std::size_t>(periods / 4 * 2, 2, kUsualBlocks));
   check_pbo_request(blocks, trials);
@@ -168,7 +166,7 @@ Testable<Overfitting> overfitting(const Matrix& profits, int blocks) {
   }
   if (const auto fault = fault_in_trials(profits)) return *fault;
 
-  const Dealer dealt(profits, blocks);
+  const Dealer dealt(profits, blocks, on_progress);
   const auto share = [&dealt](std::ptrdiff_t count) {
     return static_cast<double>(count) / static_cast<double>(dealt.logits.size());
   };

@@ -61,9 +61,6 @@ std::vector<double> drawdowns_of(std::span<const double> wealth) {
   return drawdowns;
 }
 
-double sharpe_per_period(std::span<const double> returns) {
-  const Summary summary(returns);
-  return summary.varies() ? summary.mean() / summary.deviation() : 0;
-}
+double sharpe_per_period(std::span<const double> returns) { return Summary(returns).sharpe(); }
 
 }  // namespace indaba::stats

@@ -29,6 +29,10 @@ struct ArbitrageTest {
 /// Drops the zeros from before the first trade, and tests the rest.
 ArbitrageTest test_arbitrage(std::span<const double> increments, stats::ProfitModel model,
                              const stats::MinTOptions& options, const stats::ForEach& for_each);
+/// The same under each model, for less work than one by one.
+std::vector<ArbitrageTest> test_arbitrage(std::span<const double> increments,
+                                          std::span<const stats::ProfitModel> models,
+                                          stats::MinTTester& tester, const stats::ForEach& for_each);
 
 /// The outcome in a sentence, without its full stop.
 std::string describe(const ArbitrageTest& test);

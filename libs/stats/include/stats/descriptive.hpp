@@ -4,6 +4,9 @@
 #include <span>
 #include <vector>
 
+#include "stats/matrix.hpp"
+#include "stats/testable.hpp"
+
 namespace indaba::stats {
 
 /// Mean, deviation and range, one value at a time. The deviation of equal values is exactly 0.
@@ -24,6 +27,8 @@ class Summary {
   double greatest() const { return greatest_; }
   /// Whether the values differ by more than rounding.
   bool varies() const;
+  /// The mean over the deviation; 0 if the values are constant.
+  double sharpe() const { return varies() ? mean() / deviation() : 0; }
 
  private:
   std::size_t count_ = 0;
@@ -32,6 +37,9 @@ class Summary {
   double least_ = std::numeric_limits<double>::infinity();
   double greatest_ = -std::numeric_limits<double>::infinity();
 };
+
+/// One for each column, unless a value is not finite.
+Testable<std::vector<Summary>> summarise_trials(const Matrix& trials);
 
 /// Equal bins from `low`.
 struct Histogram {

@@ -11,6 +11,9 @@ using Task = std::function<void(std::size_t index)>;
 /// its own seed and writes to its own place, so results do not depend on how the work is split.
 using ForEach = std::function<void(std::size_t count, const Task& task)>;
 
+/// Told now and then what share of some serial work is done. It may throw, to stop the work.
+using OnProgress = std::function<void(double fraction)>;
+
 inline void in_turn(std::size_t count, const Task& task) {
   for (std::size_t index = 0; index < count; ++index) task(index);
 }

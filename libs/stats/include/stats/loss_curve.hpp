@@ -20,7 +20,8 @@ struct LossCurve {
   std::optional<std::size_t> stays_small_from;
 };
 
-LossCurve loss_curve(std::span<const double> increments, ProfitModel model,
-                     const ForEach& for_each = in_turn);
+/// One for each model.
+std::vector<LossCurve> loss_curves(std::span<const double> increments, std::span<const ProfitModel> models,
+                                   const ForEach& for_each = in_turn);
 
 }  // namespace indaba::stats

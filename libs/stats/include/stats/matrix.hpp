@@ -29,6 +29,11 @@ class Matrix {
   double& operator()(std::size_t row, std::size_t column) { return values_[row * columns_ + column]; }
   double operator()(std::size_t row, std::size_t column) const { return values_[row * columns_ + column]; }
   std::span<const double> row(std::size_t row) const { return values().subspan(row * columns_, columns_); }
+  std::vector<double> column(std::size_t column) const {
+    std::vector<double> values(rows_);
+    for (std::size_t row = 0; row < rows_; ++row) values[row] = (*this)(row, column);
+    return values;
+  }
 
   bool operator==(const Matrix&) const = default;
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "stats/descriptive.hpp"
+#include "stats/for_each.hpp"
 #include "stats/matrix.hpp"
 #include "stats/testable.hpp"
 
@@ -33,6 +34,6 @@ void check_pbo_request(int blocks, std::size_t trials);
 
 /// `profits` has a row for each period and a column for each trial. With `blocks` 0 it takes 16, or as many
 /// as leave two rows a block. Throws as check_pbo_request.
-Testable<Overfitting> overfitting(const Matrix& profits, int blocks = 0);
+Testable<Overfitting> overfitting(const Matrix& profits, int blocks = 0, const OnProgress& on_progress = {});
 
 }  // namespace indaba::stats

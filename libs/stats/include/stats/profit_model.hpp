@@ -7,6 +7,7 @@
 #include <array>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "stats/testable.hpp"
 
@@ -57,8 +58,10 @@ inline constexpr std::size_t kLeastFitPeriods = 8;
 /// Maximum likelihood, with theta and lambda in [-3, 3] and |phi| < 1. The standard errors are from the
 /// observed information.
 Testable<ProfitFit> fit_profit(std::span<const double> increments, ProfitModel model);
-/// The estimates alone, which exist even where their standard errors do not.
-Testable<ProfitParameters> estimate_profit(std::span<const double> increments, ProfitModel model);
+/// The estimates alone, which exist even where their standard errors do not. There is one for each model,
+/// and they share much of the work.
+std::vector<Testable<ProfitParameters>> estimate_profit(std::span<const double> increments,
+                                                        std::span<const ProfitModel> models);
 
 /// The chance that the first `periods` increments sum to a loss.
 double loss_probability(const ProfitParameters& parameters, std::size_t periods);

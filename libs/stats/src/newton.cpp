@@ -1,4 +1,4 @@
-#include "climb.hpp"
+#include "newton.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -27,19 +27,19 @@ Eigen::Matrix4d information_among(const Surface& surface, const Freedom& free) {
   return information;
 }
 
-class Climber {
+class NewtonSearch {
  public:
-  Climber() = default;
-  Climber(ProfitModel model, const Position& start, double tolerance)
-      : free_(freedom_of(model)), tolerance_(tolerance), next_(start) {}
+  NewtonSearch() = default;
+  NewtonSearch(ProfitModel model, const Position& start, double tolerance)
+      : free_(freedom_of(model)), tolerance_(tolerance), next_(start), state_(State::running) {}
 
-  bool climbing() const { return state_ == State::climbing; }
+  bool running() const { return state_ == State::running; }
   const Position& next() const { return next_; }
-  std::optional<Surface> peak() const { return state_ == State::arrived ? best_ : std::nullopt; }
+  std::optional<Surface> peak() const { return state_ == State::converged ? best_ : std::nullopt; }
 
   /// Takes in the surface at next().
-  void see(const Surface& surface) {
-    if (!climbing()) return;
+  void accept(const Surface& surface) {
+    if (!running()) return;
     // Close to the peak, a true gain can be smaller than the rounding of the height.
     if (std::isfinite(surface.height) && (!best_ || surface.height > best_->height - 1e-7)) {
       best_ = surface;
@@ -47,16 +47,16 @@ class Climber {
     } else if (best_) {
       step_ /= 2;
     } else {
-      state_ = State::lost;
+      state_ = State::failed;
     }
-    if (!climbing()) return;
+    if (!running()) return;
     for (int p = kTheta; p < step_.size(); ++p) {
       next_[p] = std::clamp(best_->position[p] + step_[p], -kLimit[p], kLimit[p]);
     }
   }
 
  private:
-  enum class State { climbing, arrived, lost };
+  enum class State { idle, running, converged, failed };
 
   void plan_step() {
     Freedom free = free_;
@@ -75,9 +75,9 @@ class Climber {
     }
     step_ = factors.solve(gradient);
     if (factors.info() != Eigen::Success || !step_.allFinite()) {
-      state_ = State::lost;
+      state_ = State::failed;
     } else if (step_.dot(gradient) / 2 < tolerance_) {
-      state_ = State::arrived;
+      state_ = State::converged;
     }
     for (int p = kTheta; p < step_.size(); ++p) step_ /= std::max(1.0, std::abs(step_[p]) / kLongestStep[p]);
   }
@@ -85,28 +85,30 @@ class Climber {
   Freedom free_{};
   double tolerance_ = 0;
   Position next_{};
-  State state_ = State::climbing;
+  State state_ = State::idle;
   std::optional<Surface> best_;
   Eigen::Vector4d step_ = Eigen::Vector4d::Zero();
 };
 
 }  // namespace
 
-PerLane<std::optional<Surface>> climb(Likelihood& likelihood, const PerLane<Position>& starts,
-                                      double tolerance) {
-  PerLane<Climber> climbers;
-  for (std::size_t lane = 0; lane < kLanes; ++lane) {
-    climbers[lane] = {likelihood.model(), starts[lane], tolerance};
+PerLane<std::optional<Surface>> find_peaks(Likelihood& likelihood, std::span<const Position> starts,
+                                           double tolerance) {
+  PerLane<NewtonSearch> searches;
+  for (std::size_t lane = 0; lane < starts.size(); ++lane) {
+    searches[lane] = {likelihood.model(), starts[lane], tolerance};
   }
-  for (int round = 0; round < kMostEvaluations && std::ranges::any_of(climbers, &Climber::climbing);
+  for (int round = 0; round < kMostEvaluations && std::ranges::any_of(searches, &NewtonSearch::running);
        ++round) {
     PerLane<Position> positions;
-    std::ranges::transform(climbers, positions.begin(), &Climber::next);
-    const auto surfaces = likelihood.at(positions);
-    for (std::size_t lane = 0; lane < kLanes; ++lane) climbers[lane].see(surfaces[lane]);
+    std::ranges::transform(searches, positions.begin(), &NewtonSearch::next);
+    PerLane<bool> running;
+    std::ranges::transform(searches, running.begin(), &NewtonSearch::running);
+    const auto surfaces = likelihood.at(positions, running);
+    for (std::size_t lane = 0; lane < kLanes; ++lane) searches[lane].accept(surfaces[lane]);
   }
   PerLane<std::optional<Surface>> peaks;
-  std::ranges::transform(climbers, peaks.begin(), &Climber::peak);
+  std::ranges::transform(searches, peaks.begin(), &NewtonSearch::peak);
   return peaks;
 }
 
