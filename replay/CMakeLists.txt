@@ -6,7 +6,8 @@ indaba_program(indaba
     main.cpp
     pbo_command.cpp
     replay_command.cpp
+    spa_command.cpp
     statarb_command.cpp
     statistics_options.cpp
     sweep_command.cpp
-  LINK indaba::analysis indaba::cli indaba::files indaba::report indaba::services fmt::fmt)
+  LINK indaba::analysis indaba::cli indaba::files indaba::report indaba::services indaba::store fmt::fmt)

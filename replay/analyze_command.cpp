@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include "analysis/json.hpp"
-#include "analysis/text_file.hpp"
 #include "base/text.hpp"
 #include "cli/progress.hpp"
 #include "commands.hpp"
 #include "report/page.hpp"
 #include "report/terminal.hpp"
 #include "statistics_options.hpp"
+#include "store/text_file.hpp"
 
 namespace indaba::replay {
 namespace {
@@ -33,12 +33,12 @@ int analyze(const AnalyzeFlags& flags, const cli::ConfigSource& source) {
                                   .jobs = flags.jobs};
   const auto run = analysis::read_run(flags.run);
   const auto out = flags.out.empty() ? flags.run : flags.out;
-  analysis::make_output_folder(out);
+  store::make_output_folder(out);
 
   cli::Progress progress;
   const auto result = analysis::analyze(run, options, std::bind_front(&cli::Progress::show, &progress));
-  analysis::replace_file(out / "analysis.json", analysis::to_json(result));
-  analysis::replace_file(out / "report.html", report::page(result));
+  store::replace_file(out / "analysis.json", analysis::to_json(result));
+  store::replace_file(out / "report.html", report::page(result));
   progress.clear();
   fmt::print("{}\nThe report is {}\n", report::text_of(result),
              base::printable((out / "report.html").string()));

@@ -9,6 +9,7 @@ void add_generate(cli::Program& program);
 void add_import(cli::Program& program);
 void add_pbo(cli::Program& program);
 void add_replay(cli::Program& program);
+void add_spa(cli::Program& program);
 void add_statarb(cli::Program& program);
 void add_sweep(cli::Program& program);
 

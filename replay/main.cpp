@@ -6,7 +6,7 @@ int main(int argc, char** argv) {
                                {"indaba generate --out market",
                                 "indaba replay --config market/case.toml --out run", "indaba analyze run"});
   for (const auto add :
-       {add_replay, add_analyze, add_import, add_generate, add_sweep, add_statarb, add_pbo}) {
+       {add_replay, add_analyze, add_import, add_generate, add_sweep, add_statarb, add_pbo, add_spa}) {
     add(program);
   }
   return program.run(argc, argv);

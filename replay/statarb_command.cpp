@@ -53,8 +53,8 @@ int statarb(const StatarbFlags& flags, const cli::ConfigSource& source) {
     tell(fmt::format("warning: --periods asks for {}, but there are only {} to test", flags.min_t.periods,
                      base::counted(increments.size(), "period")));
   }
-  const auto test =
-      analysis::test_arbitrage(increments, *model, flags.min_t.options(), analysis::on_threads(flags.jobs));
+  const auto test = analysis::test_arbitrage(increments, *model, flags.min_t.options(),
+                                             analysis::Workers(flags.jobs).for_each());
   if (flags.json) fmt::print("{}", analysis::to_json(test));
   if (!test.result) throw InputError(fmt::format("{}: {}", flags.file.string(), describe(test)));
   // It goes wherever the verdict goes, unless that would spoil the JSON.

@@ -3,19 +3,18 @@ indaba_library(analysis
     src/analysis.cpp
     src/analysis_json.cpp
     src/arbitrage.cpp
-    src/books.cpp
     src/benchmarks.cpp
-    src/trading_costs.cpp
-    src/grid.cpp
-    src/json.cpp
-    src/own_csv.cpp
+    src/books.cpp
     src/census.cpp
+    src/edges.cpp
+    src/grid.cpp
+    src/json_values.cpp
     src/ranking.cpp
     src/ranking_files.cpp
     src/rerun.cpp
     src/stored_run.cpp
     src/sweep.cpp
-    src/text_file.cpp
+    src/trading_costs.cpp
     src/trial_store.cpp
     src/verdict.cpp
     src/windows.cpp

@@ -7,6 +7,7 @@ indaba_library(files
     src/history.cpp
     src/members_file.cpp
     src/provenance.cpp
+    src/result_reader.cpp
     src/settings_fit.cpp
     src/symbols.cpp
     src/table.cpp

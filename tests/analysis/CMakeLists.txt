@@ -3,4 +3,5 @@ indaba_test(analysis LABEL service
     analysis_test.cpp
     books_test.cpp
     sweep_test.cpp
+    workers_test.cpp
   LINK indaba::analysis fmt::fmt)

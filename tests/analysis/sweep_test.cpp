@@ -1,7 +1,5 @@
 #include "analysis/sweep.hpp"
 
-#include <atomic>
-
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
@@ -49,16 +47,6 @@ TEST(Shard, CoversTheGridWhetherCountedFromZeroOrOne) {
   for (const auto* text : {"4/3", "1/0", "1", "-1/3", "a/b", "1/3/5"}) {
     EXPECT_THAT(input_error_of([&] { parse_shard(text); }), HasSubstr("expected I/N")) << text;
   }
-}
-
-TEST(Workers, RunEachTaskOnceAndPassOnAFailure) {
-  std::vector<std::atomic<int>> runs(100);
-  on_threads(4)(runs.size(), [&](std::size_t task) { ++runs[task]; });
-  EXPECT_TRUE(std::ranges::all_of(runs, [](const auto& count) { return count == 1; }));
-  const auto fail = [](std::size_t task) {
-    if (task == 50) throw InputError("task 50");
-  };
-  EXPECT_EQ(input_error_of([&] { on_threads(4)(100, fail); }), "task 50");
 }
 
 class Sweeping : public testing::Test {

@@ -13,9 +13,7 @@ namespace {
 
 constexpr std::size_t kDailyWindowDays = 60;
 constexpr std::size_t kIntradayWindowDays = 3;
-// Rough shares of the time taken.
-constexpr double kRerunDone = 0.05;
-constexpr double kTestsStart = 0.2;
+constexpr double kShareOfTests = 0.6;  // Of the time taken, roughly.
 
 void add_tracks(Analysis& analysis) {
   const auto cash = stats::returns_of(analysis.daily.cash);
@@ -42,30 +40,29 @@ void add_tracks(Analysis& analysis) {
   add("cash", "Cash", analysis.daily.cash, cash);
 }
 
-void add_tests(Analysis& analysis, std::span<const BookedStep> steps, const Progress& progress) {
+void add_tests(Analysis& analysis, std::span<const BookedStep> steps, Workers& workers) {
+  stats::MinTTester tester(analysis.options.min_t);
   for (const auto series : {Series::all_steps, Series::intraday_book, Series::daily_totals}) {
     if (series != Series::all_steps && !analysis.intraday) break;
     for (const auto costs : {Costs::before, Costs::after}) {
-      for (const auto& model : stats::kProfitModels) analysis.tests.push_back({series, costs, {model}});
+      workers.begin(fmt::format("Min-t: {}", name_of(series)));
+      const auto increments = discounted_increments(steps, series, costs);
+      for (auto& test : test_arbitrage(increments, stats::kProfitModels, tester, workers.for_each())) {
+        analysis.tests.push_back({series, costs, std::move(test)});
+      }
+      workers.advance(kShareOfTests / (analysis.intraday ? 6 : 2));
     }
-  }
-  double done = 0;
-  for (auto& [series, costs, test] : analysis.tests) {
-    progress(fmt::format("Min-t: {}, {}", name_of(series), test.model.name),
-             std::lerp(kTestsStart, 1, done++ / static_cast<double>(analysis.tests.size())));
-    test = test_arbitrage(discounted_increments(steps, series, costs), test.model, analysis.options.min_t,
-                          on_threads(analysis.options.jobs));
   }
 }
 
-void add_windows(Analysis& analysis, const Run& run, const Rerun& again) {
+void add_windows(Analysis& analysis, const Run& run, const Rerun& again, Workers& workers) {
   const auto& options = analysis.options;
   const auto usual_days = analysis.intraday ? kIntradayWindowDays : kDailyWindowDays;
   auto settings = run.config.model;
   settings.universe.symbols = run.universe;
   analysis.windows = window_trials(settings, std::get<market::StreamStart>(run.events[0]), again.whole_days,
                                    options.window_days > 0 ? options.window_days : usual_days, options.blocks,
-                                   on_threads(options.jobs));
+                                   workers.for_each());
 }
 
 std::vector<std::string> notes_on(const Analysis& analysis, const Rerun& again) {
@@ -87,21 +84,19 @@ std::vector<std::string> notes_on(const Analysis& analysis, const Rerun& again) 
   return notes;
 }
 
-void add_what_needs_events(Analysis& analysis, const Run& run, const Progress& progress) {
-  progress("running the learner again", 0);
+void add_what_needs_events(Analysis& analysis, const Run& run, Workers& workers) {
   auto again = rerun(run, analysis.daily);
   analysis.warm_up_days = again.warm_up_days;
   analysis.notes = notes_on(analysis, again);
   analysis.costs = trading_costs(run.steps, analysis.daily.dates.size(), again.traded);
   analysis.bridge =
       account_bridge(std::span(run.steps).subspan(again.warm_up_steps), run.config.account.capital);
-  add_windows(analysis, run, again);
+  add_windows(analysis, run, again, workers);
 
-  progress("benchmarks and maps", kRerunDone);
   analysis.population = std::move(again.population);
   const auto& population = *analysis.population;
   const auto seed = analysis.options.min_t.seed;
-  on_threads(analysis.options.jobs)(2, [&](std::size_t task) {
+  workers.for_each(1 - kShareOfTests)(2, [&](std::size_t task) {
     if (task == 0) {
       analysis.autoencoder = scored(stats::autoencode(population.wealth, seed), population);
     } else {
@@ -157,11 +152,12 @@ Analysis analyze(const Run& run, const Options& options, const Progress& progres
   analysis.days_per_year = trading_days_per_year(config::load_calendar(run.config.market),
                                                  analysis.daily.dates.front(), analysis.daily.dates.back());
 
-  if (run.events.empty()) {
-    do_without_events(analysis, run);
-  } else {
-    add_what_needs_events(analysis, run, progress);
-  }
+  Workers workers(options.jobs, progress);
+  workers.for_each()(2, [&](std::size_t task) {
+    if (task == 0) return add_tests(analysis, tested, workers);
+    if (run.events.empty()) return do_without_events(analysis, run);
+    add_what_needs_events(analysis, run, workers);
+  });
   if (tested.size() < run.steps.size()) {
     analysis.notes.push_back(
         fmt::format("Min-t tests only {}, after the first {}; the rest covers the whole run.",
@@ -173,7 +169,6 @@ Analysis analyze(const Run& run, const Options& options, const Progress& progres
   }
   if (!run.commands.empty()) analysis.notes.push_back(describe(run.commands));
   add_tracks(analysis);
-  add_tests(analysis, tested, progress);
   return analysis;
 }
 

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "analysis/arbitrage.hpp"
+#include "analysis/edges.hpp"
 #include "stats/pbo.hpp"
 #include "stats/performance.hpp"
 
@@ -24,6 +25,7 @@ Json json_of(const stats::Testable<double>& value);
 Json json_of(const stats::Performance& performance);
 Json json_of(const ArbitrageTest& test);
 Json json_of(const stats::Testable<stats::Overfitting>& overfitting);
+Json json_of(const EdgeTest& test);
 Json json_of(const std::vector<market::Date>& dates);
 
 }  // namespace indaba::analysis

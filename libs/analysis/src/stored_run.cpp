@@ -2,14 +2,14 @@
 
 #include <fmt/core.h>
 
-#include "analysis/text_file.hpp"
 #include "base/error.hpp"
 #include "base/wording.hpp"
+#include "files/result_reader.hpp"
 #include "files/symbols.hpp"
 #include "json_values.hpp"
-#include "own_csv.hpp"
 #include "store/journal.hpp"
 #include "store/run_folder.hpp"
+#include "store/text_file.hpp"
 
 namespace indaba::analysis {
 namespace {
@@ -30,7 +30,7 @@ DataFindings findings_in(const Json& manifest, const char* key) {
 void read_manifest(const std::filesystem::path& folder, Run& run) {
   const auto path = folder / "run.json";
   try {
-    const auto manifest = Json::parse(read_text(path));
+    const auto manifest = Json::parse(store::read_text(path));
     if (const int version = manifest.at("format_version"); version != store::kRunFormatVersion) {
       throw InputError(fmt::format("{} has format {}, and this program reads {}", path.string(), version,
                                    store::kRunFormatVersion));
@@ -51,12 +51,12 @@ void read_manifest(const std::filesystem::path& folder, Run& run) {
   }
 }
 
-model::StepKind kind_in(const OwnCsv& row) {
+model::StepKind kind_in(const files::ResultReader& row) {
   if (const auto kind = model::step_kind_named(row.text("step"))) return *kind;
   row.fail("step is not bar, flatten or daily");
 }
 
-model::Step step_in(const OwnCsv& row) {
+model::Step step_in(const files::ResultReader& row) {
   const auto stamp = row.text("time");
   const auto time = market::parse_time(stamp);
   if (!time) row.fail("time is not like 2018-03-16T09:15:00+02:00");
@@ -73,7 +73,7 @@ model::Step step_in(const OwnCsv& row) {
           .look_ahead = row.number("look_ahead")};
 }
 
-engine::Statement statement_in(const OwnCsv& row) {
+engine::Statement statement_in(const files::ResultReader& row) {
   return {.cash = row.number("cash"),
           .equity = row.number("equity"),
           .exposure = row.number("exposure"),
@@ -88,7 +88,7 @@ engine::Statement statement_in(const OwnCsv& row) {
 }
 
 std::vector<BookedStep> read_steps(const std::filesystem::path& folder) {
-  OwnCsv pnl(folder / "pnl.csv"), account(folder / "account.csv");
+  files::ResultReader pnl(folder / "pnl.csv"), account(folder / "account.csv");
   std::vector<BookedStep> steps;
   while (pnl.next()) {
     const auto step = step_in(pnl);

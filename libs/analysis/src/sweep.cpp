@@ -9,9 +9,9 @@
 
 #include <fmt/core.h>
 
-#include "analysis/text_file.hpp"
 #include "base/error.hpp"
 #include "files/event_reader.hpp"
+#include "store/text_file.hpp"
 #include "trial_store.hpp"
 
 namespace indaba::analysis {
@@ -32,7 +32,8 @@ MarketData load_data(const config::Config& config) {
     while (reader.read(data.events)) continue;
     data.summary = reader.summary();
     const bool own_calendar = std::filesystem::path{config.market.calendar}.is_absolute();
-    data.digest = digest(reader.provenance_json() + (own_calendar ? read_text(config.market.calendar) : ""));
+    data.digest =
+        digest(reader.provenance_json() + (own_calendar ? store::read_text(config.market.calendar) : ""));
   } catch (const InputError& error) {
     data.failure = error.what();
   }
@@ -80,14 +81,14 @@ class Sweeper {
   SweepResult finish(Measure measure, const Progress& progress) && {
     const auto ours = [this](std::size_t trial) { return options_.shard.holds(trial); };
     check_trials_to_run(count_missing(ours));
-    make_output_folder(store_.folder());
+    store::make_output_folder(store_.folder());
     complete(ours, progress);
     if (count_missing(std::not_fn(ours)) == 0) {
       complete(std::not_fn(ours), progress);
       progress("ranking", 1);
       result_.ranking = rank(grid_, trials_, measure, options_.blocks);
-      replace_file(options_.out / "sweep.csv", to_csv(*result_.ranking));
-      replace_file(options_.out / "sweep.json", to_json(*result_.ranking));
+      store::replace_file(options_.out / "sweep.csv", to_csv(*result_.ranking));
+      store::replace_file(options_.out / "sweep.json", to_json(*result_.ranking));
     }
     return std::move(result_);
   }
@@ -117,15 +118,16 @@ class Sweeper {
       }
     }
     std::atomic<std::size_t> done = 0;
-    on_threads(options_.jobs)(queue.size(), [&, caller = std::this_thread::get_id()](std::size_t place) {
-      if (std::this_thread::get_id() == caller) {
-        progress(fmt::format("trial {} of {}", done + 1, queue.size()),
-                 static_cast<double>(done) / static_cast<double>(queue.size()));
-      }
-      const auto [trial, shared] = std::move(queue[place]);
-      complete(trial, *shared);
-      ++done;
-    });
+    Workers(options_.jobs)
+        .for_each()(queue.size(), [&, caller = std::this_thread::get_id()](std::size_t place) {
+          if (std::this_thread::get_id() == caller) {
+            progress(fmt::format("trial {} of {}", done + 1, queue.size()),
+                     static_cast<double>(done) / static_cast<double>(queue.size()));
+          }
+          const auto [trial, shared] = std::move(queue[place]);
+          complete(trial, *shared);
+          ++done;
+        });
   }
 
   void complete(std::size_t index, SharedData& shared) {

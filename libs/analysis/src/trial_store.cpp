@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <openssl/sha.h>
 
-#include "analysis/text_file.hpp"
 #include "config/version.hpp"
 #include "json_values.hpp"
+#include "store/text_file.hpp"
 
 namespace indaba::analysis {
 namespace {
@@ -52,7 +52,7 @@ bool TrialStore::has(const std::string& name) const { return std::filesystem::ex
 std::optional<Trial> TrialStore::read(const std::string& name, const std::string& data_digest) const {
   if (!has(name)) return std::nullopt;
   try {
-    const auto json = Json::parse(read_text(folder_ / name));
+    const auto json = Json::parse(store::read_text(folder_ / name));
     return json.at("data") == data_digest ? trial_in(json) : std::nullopt;
   } catch (const Json::exception&) {
     return std::nullopt;  // As a power cut may leave it. Running the trial again mends it.
@@ -65,7 +65,7 @@ void TrialStore::write(const std::string& name, const std::string& data_digest, 
             {"failure", trial.failure},
             {"dates", json_of(trial.daily.dates)}};
   for (const auto& [key, curve] : kStoredCurves) json[key] = trial.daily.*curve;
-  replace_file(folder_ / name, json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
+  store::replace_file(folder_ / name, json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
 }
 
 }  // namespace indaba::analysis

@@ -3,13 +3,14 @@
 #include <sched.h>
 
 #include <algorithm>
-#include <atomic>
-#include <mutex>
-#include <thread>
+#include <future>
+#include <utility>
 #include <vector>
 
 namespace indaba::analysis {
 namespace {
+
+constexpr std::chrono::milliseconds kLongestWithoutProgress{50};
 
 /// A batch system or a container may allow fewer than the machine has.
 int usable_cores() {
@@ -20,28 +21,78 @@ int usable_cores() {
 
 }  // namespace
 
-stats::ForEach on_threads(int jobs) {
-  const auto threads = static_cast<std::size_t>(jobs > 0 ? jobs : usable_cores());
-  return [threads](std::size_t count, const stats::Task& task) {
-    std::atomic<std::size_t> next = 0;
-    std::mutex guard;
-    std::exception_ptr failure;
-    const auto work = [&] {
-      try {
-        for (auto index = next++; index < count; index = next++) task(index);
-      } catch (...) {
-        next = count;
-        const std::scoped_lock lock(guard);
-        if (!failure) failure = std::current_exception();
+Workers::Workers(int jobs, Progress progress)
+    : threads_(jobs > 0 ? jobs : usable_cores()),
+      progress_(std::move(progress)),
+      spare_threads_(static_cast<std::ptrdiff_t>(threads_) - 1) {}
+
+stats::ForEach Workers::for_each(double share) {
+  return [this, share](std::size_t count, const stats::Task& task) { run(count, task, share); };
+}
+
+void Workers::begin(std::string_view activity) {
+  const std::scoped_lock lock(guard_);
+  activity_ = activity;
+}
+
+void Workers::check() {
+  std::unique_lock lock(guard_);
+  if (failure_) std::rethrow_exception(failure_);
+  if (!progress_ || std::this_thread::get_id() != starter_) return;
+  const auto activity = activity_;
+  lock.unlock();
+  progress_(activity, std::min(1.0, done_.load()));
+}
+
+void Workers::run(std::size_t count, const stats::Task& task, double share) {
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&](const std::function<void()>& before_each) {
+    try {
+      for (auto index = next++; index < count; index = next++) {
+        check();
+        before_each();
+        task(index);
+        advance(share / static_cast<double>(count));
       }
-    };
-    {
-      std::vector<std::jthread> helpers;
-      while (helpers.size() + 1 < std::min(threads, count)) helpers.emplace_back(work);
-      work();
+    } catch (...) {
+      keep_current_exception();
     }
-    if (failure) std::rethrow_exception(failure);
   };
+  const auto help = [&] {
+    work([] {});
+    ++spare_threads_;
+  };
+  std::vector<std::future<void>> helpers;
+  work([&] {
+    while (next < count && helpers.size() + 1 < count && take_spare_thread())
+      helpers.push_back(std::async(std::launch::async, help));
+  });
+
+  // While this thread waits, a helper's own tasks may have one in its place.
+  ++spare_threads_;
+  for (const auto& helper : helpers) {
+    while (helper.wait_for(kLongestWithoutProgress) == std::future_status::timeout) {
+      try {
+        check();
+      } catch (...) {
+        keep_current_exception();
+      }
+    }
+  }
+  --spare_threads_;
+  const std::scoped_lock lock(guard_);
+  if (failure_) std::rethrow_exception(failure_);
+}
+
+bool Workers::take_spare_thread() {
+  auto spare = spare_threads_.load();
+  while (spare > 0 && !spare_threads_.compare_exchange_weak(spare, spare - 1)) continue;
+  return spare > 0;
+}
+
+void Workers::keep_current_exception() {
+  const std::scoped_lock lock(guard_);
+  if (!failure_) failure_ = std::current_exception();
 }
 
 }  // namespace indaba::analysis

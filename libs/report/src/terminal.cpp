@@ -112,6 +112,30 @@ std::string text_of(const stats::Overfitting& overfitting) {
                                 2));
 }
 
+std::string text_of(const analysis::EdgeTest& test) {
+  const auto& result = *test.result;
+  const auto order = test.strongest_first();
+  std::vector<TextRow> rows{{"trial", "mean", "t", "adjusted p"}};
+  for (const auto trial : std::span(order).first(std::min(kTrialsShown, order.size()))) {
+    const auto& [mean, t, adjusted_p_value] = result.trials[trial];
+    rows.push_back({test.names[trial], fmt::format("{:.4g}", mean), fmt::format("{:.2f}", *t),
+                    base::probability(*adjusted_p_value)});
+  }
+  auto table = in_columns(rows, 1);
+  if (order.size() > kTrialsShown) table += fmt::format("  and {} more\n", order.size() - kTrialsShown);
+  std::vector<TextRow> figures{
+      {"p-value", base::probability(result.p_value)},
+      {"reality check", base::probability(result.reality_check_p_value) + ", with every trial recentred"},
+      {"periods", std::to_string(result.periods)},
+      {"bootstrap", fmt::format("{}, in blocks of {} on average", base::counted(result.options.draws, "draw"),
+                                result.options.mean_block)}};
+  if (order.size() < test.names.size())
+    figures.push_back({"left out", base::counted(test.names.size() - order.size(), "constant trial")});
+  return fmt::format("At the {:g}% level: {}.\n\n{}\n{}", 100 * test.level,
+                     base::printable(describe(test, "trial", "the benchmark")), table,
+                     in_columns(figures, 2));
+}
+
 std::string text_of(const analysis::Ranking& ranking) {
   std::vector<TextRow> findings{{"Overfitting", analysis::describe(ranking.overfitting)},
                                 {"Deflated Sharpe", on_deflation(ranking)}};

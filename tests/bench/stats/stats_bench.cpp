@@ -7,6 +7,7 @@
 #include "stats/min_t.hpp"
 #include "stats/pbo.hpp"
 #include "stats/series.hpp"
+#include "stats/spa.hpp"
 #include "support/process.hpp"
 
 namespace indaba::bench {
@@ -26,7 +27,7 @@ void min_t_with_5000_simulations_of_400_periods(benchmark::State& state) {
   state.SetLabel(std::string{model.name});
   while (state.KeepRunning()) {
     benchmark::DoNotOptimize(
-        stats::test_min_t(increments, model, {}, analysis::on_threads(2))->critical_value);
+        stats::test_min_t(increments, model, {}, analysis::Workers(2).for_each())->critical_value);
   }
 }
 BENCHMARK(min_t_with_5000_simulations_of_400_periods)
@@ -39,6 +40,12 @@ void cscv_with_16_blocks_and_1332_trials(benchmark::State& state) {
   while (state.KeepRunning()) benchmark::DoNotOptimize(stats::overfitting(profits, 16)->pbo);
 }
 BENCHMARK(cscv_with_16_blocks_and_1332_trials)->UseRealTime()->Unit(benchmark::kMillisecond);
+
+void spa_with_1000_trials_of_2500_days(benchmark::State& state) {
+  const auto excess = test::normal_matrix(2500, 1000, 1);
+  while (state.KeepRunning()) benchmark::DoNotOptimize(stats::test_spa(excess, {})->p_value);
+}
+BENCHMARK(spa_with_1000_trials_of_2500_days)->UseRealTime()->Unit(benchmark::kMillisecond);
 
 void analyze_us_5min(benchmark::State& state) {
   const auto config = test::outside_file(kRealCase);

@@ -106,5 +106,49 @@ TEST(PboCommand, RefusesWhatItCannotDo) {
   EXPECT_THAT(refusal_of({"pbo", reference("noise.csv")}), HasSubstr("not testable: it takes two trials"));
 }
 
+TEST(Spa, NamesThePlantedEdgeAndNoneInNoise) {
+  const auto file = reference("trials_one_edge.csv");
+  const auto result = json::parse(indaba({"spa", file, "--json"}));
+  const auto rows = read_csv(file);
+  std::string best;
+  double best_mean = 0;
+  for (const auto& trial : result["trials"]) {
+    double mean = 0;
+    for (const auto& row : rows) mean += std::stod(row.at(trial["name"])) / static_cast<double>(rows.size());
+    EXPECT_NEAR(trial["mean"], mean, 1e-15);
+    if (mean > best_mean) std::tie(best, best_mean) = std::pair{trial["name"].get<std::string>(), mean};
+  }
+  EXPECT_EQ(result["best"], best);
+  EXPECT_LT(result["p_value"], 0.05);
+  EXPECT_LE(result["p_value"], result["reality_check_p_value"]);
+  EXPECT_EQ(result["mean_block"], 7);
+  EXPECT_EQ(result["draws"], 2000);
+  EXPECT_THAT(indaba({"spa", file}), HasSubstr("by more than luck (p <0.001): " + best));
+  EXPECT_THAT(indaba({"spa", reference("trials_noise.csv")}), HasSubstr("level: no trial of"));
+}
+
+TEST(Spa, FollowsItsOptionsButNotTheThreads) {
+  const auto with = [](const std::string& option, const std::string& value) {
+    return json::parse(indaba({"spa", reference("trials_noise.csv"), "--json", option, value}))["trials"];
+  };
+  const auto usual = with("--jobs", "1");
+  EXPECT_EQ(with("--jobs", "3"), usual);
+  for (const auto* option : {"--seed", "--draws", "--mean-block"})
+    EXPECT_NE(with(option, option[2] == 'd' ? "500" : "2"), usual) << option;
+}
+
+TEST(Spa, SaysWhatIsNotTestableAndWarnsOfLevels) {
+  const TempDir folder;
+  EXPECT_THAT(refusal_of({"spa", folder.write("flat.csv", "a,b\n" + repeated("0.5,0\n", 30))}),
+              HasSubstr("not testable: every trial is constant"));
+  const auto outcome = run({"indaba", "spa", folder.write("short.csv", "a\n0.1\n-0.2\n0.3\n"), "--json"});
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_EQ(json::parse(outcome.out)["status"], "not testable");
+  std::string wealth = "wealth\n";
+  for (int day = 0; day < 30; ++day) wealth += fmt::format("{}\n", 1 + day / 64.0);
+  EXPECT_THAT(run({"indaba", "spa", folder.write("wealth.csv", wealth)}).err,
+              HasSubstr("column wealth looks like levels"));
+}
+
 }  // namespace
 }  // namespace indaba::test

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "analysis/analysis.hpp"
+#include "analysis/edges.hpp"
 #include "analysis/ranking.hpp"
 
 namespace indaba::report {
@@ -14,6 +15,8 @@ std::string text_of(const analysis::Analysis& analysis);
 /// The test must have a result.
 std::string text_of(const analysis::ArbitrageTest& test);
 std::string text_of(const stats::Overfitting& overfitting);
+/// The test must have a result.
+std::string text_of(const analysis::EdgeTest& test);
 /// The best trials, PBO and the deflated Sharpe ratio.
 std::string text_of(const analysis::Ranking& ranking);
 

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <memory>
 #include <string>
+#include <string_view>
 
 namespace indaba::store {
 
@@ -30,5 +31,14 @@ class TextFile {
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
   std::string buffer_;
 };
+
+/// Throws InputError if the file cannot be read.
+std::string read_text(const std::filesystem::path& path);
+
+/// Readers see the old file or the new one, never a part, even if several processes write at once.
+void replace_file(const std::filesystem::path& path, std::string_view content);
+
+/// Makes the folder if need be. Throws InputError unless files can be written in it.
+void make_output_folder(const std::filesystem::path& folder);
 
 }  // namespace indaba::store

@@ -1,9 +1,9 @@
-#include "analysis/json.hpp"
+#include "json_values.hpp"
 
 #include <algorithm>
 
+#include "analysis/json.hpp"
 #include "config/version.hpp"
-#include "json_values.hpp"
 
 namespace indaba::analysis {
 namespace {
@@ -114,11 +114,34 @@ Json json_of(const stats::Testable<stats::Overfitting>& overfitting) {
           {"sharpe_out_of_sample", out_of_sample}};
 }
 
+Json json_of(const EdgeTest& test) {
+  if (!test.result) return not_testable(test.result.reason());
+  const auto& result = *test.result;
+  Json trials = Json::array();
+  for (const auto& [mean, t, adjusted_p_value] : result.trials) {
+    trials.push_back({{"name", test.names[trials.size()]},
+                      {"mean", mean},
+                      {"t", json_of(t)},
+                      {"adjusted_p_value", json_of(adjusted_p_value)}});
+  }
+  return {{"status", "tested"},
+          {"p_value", result.p_value},
+          {"reality_check_p_value", result.reality_check_p_value},
+          {"best", test.names[result.best]},
+          {"periods", result.periods},
+          {"mean_block", result.options.mean_block},
+          {"draws", result.options.draws},
+          {"seed", result.options.seed},
+          {"trials", trials}};
+}
+
 Json json_of(const std::vector<market::Date>& dates) {
   Json json = Json::array();
   for (const auto date : dates) json.push_back(market::format_date(date));
   return json;
 }
+
+std::string to_json(const EdgeTest& test) { return document(json_of(test)); }
 
 std::string to_json(const ArbitrageTest& test) { return document(json_of(test)); }
 
