@@ -1,8 +1,9 @@
 # What is installed besides the programs, and the Debian package of it all.
-install(FILES deploy/indaba-ingest.service deploy/indaba-learner.service DESTINATION lib/systemd/system)
+install(FILES deploy/indaba-ingest.service deploy/indaba-learner.service deploy/indaba-backup.service
+              deploy/indaba-backup.timer DESTINATION lib/systemd/system)
 install(FILES deploy/indaba.sysusers DESTINATION lib/sysusers.d RENAME indaba.conf)
 install(DIRECTORY deploy examples DESTINATION ${CMAKE_INSTALL_DATADIR}/indaba USE_SOURCE_PERMISSIONS
-        PATTERN "*.service" EXCLUDE PATTERN "*.sysusers" EXCLUDE PATTERN "__pycache__" EXCLUDE)
+        PATTERN "*.service" EXCLUDE PATTERN "*.timer" EXCLUDE PATTERN "*.sysusers" EXCLUDE PATTERN "__pycache__" EXCLUDE)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 

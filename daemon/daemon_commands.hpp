@@ -4,7 +4,7 @@
 
 namespace indaba::daemon {
 
-/// run, ingest, learner and export.
+/// run, ingest, learner, export and backup.
 void add_service_commands(cli::Program& program);
 /// status, watch, halt and resume.
 void add_operator_commands(cli::Program& program);

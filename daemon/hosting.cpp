@@ -4,11 +4,13 @@
 #include <optional>
 
 #include "base/error.hpp"
+#include "cli/termination.hpp"
 #include "feeds/live.hpp"
 #include "monitor/site.hpp"
 #include "services/file_source.hpp"
 #include "services/ingest_service.hpp"
 #include "services/learner_service.hpp"
+#include "store/file_identity.hpp"
 #include "store/folder_lock.hpp"
 #include "store/results.hpp"
 
@@ -65,7 +67,12 @@ class HostedLearner {
  public:
   HostedLearner(const config::Config& config, bus::Context& context, bus::Loop& loop,
                 const std::filesystem::path& state)
-      : own_("learner", config, state), results_(state / store::kResultsFile, config) {
+      : own_("learner", config, state),
+        results_(state / store::kResultsFile, config),
+        results_file_(state / store::kResultsFile),
+        file_check_(loop) {
+    // A commit checks too, but an idle learner makes none.
+    file_check_.every(std::chrono::milliseconds{250}, [this] { results_file_.require_in_place(); });
     service_ = services::start_learner({config, context, loop, own_.log, own_.board}, results_);
     if (config.monitor.learner_http.empty()) return;
     http_.emplace("monitor.learner_http", config.monitor.learner_http,
@@ -79,6 +86,8 @@ class HostedLearner {
  private:
   ServiceResources own_;
   store::Results results_;
+  store::FileIdentity results_file_;
+  bus::Timer file_check_;
   std::optional<monitor::HttpServer> http_;
   std::unique_ptr<services::Service> service_;
 };
@@ -95,14 +104,13 @@ void host(Hosted hosted, const config::Config& config, const std::filesystem::pa
   std::optional<HostedIngest> ingest;
   std::optional<HostedLearner> learner;
   std::vector<bus::Loop*> loops;
-  if (hosted != Hosted::learner) {
-    ingest_loop.on_termination([&] { ingest->drain(); });
-    loops.push_back(&ingest_loop);
-  }
-  if (hosted != Hosted::ingest) {
-    learner_loop.on_termination([&] { learner->drain(); });
-    loops.push_back(&learner_loop);
-  }
+  if (hosted != Hosted::learner) loops.push_back(&ingest_loop);
+  if (hosted != Hosted::ingest) loops.push_back(&learner_loop);
+  // Only the loop of a service that is hosted, and has started, ever runs these.
+  const cli::GracefulStop stop([&] {
+    ingest_loop.post([&] { ingest->drain(); });
+    learner_loop.post([&] { learner->drain(); });
+  });
   if (hosted != Hosted::learner) ingest.emplace(config, context, ingest_loop, state);
   if (hosted != Hosted::ingest) learner.emplace(config, context, learner_loop, state);
   services::run_together(loops);

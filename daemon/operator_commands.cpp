@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "cli/termination.hpp"
 #include "daemon_commands.hpp"
 #include "monitor/admin_client.hpp"
 #include "monitor/status_text.hpp"
@@ -65,7 +66,7 @@ int watch(const cli::ConfigSource& source, const OperatorOptions& options) {
   const bool colour = services::wants_colour(STDOUT_FILENO);
   bus::Context context(settings);
   bus::Loop loop;
-  loop.on_termination([&] { loop.stop(); });
+  const cli::GracefulStop stop([&] { loop.stop(); });
   const monitor::Watcher watcher(loop, context, settings, [&](const wire::LogRecord& record) {
     const bool wanted =
         record.level >= least && (options.service.empty() || record.service == options.service);

@@ -1,9 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.hpp"
+#include "base/wording.hpp"
 #include "daemon_commands.hpp"
 #include "files/symbols.hpp"
 #include "hosting.hpp"
+#include "store/backup.hpp"
 #include "store/run_folder.hpp"
 
 namespace indaba::daemon {
@@ -23,6 +25,16 @@ int export_results(const Folders& folders) {
   }
   fmt::print("Exported {} steps and {} fills to {}.\n", folder.outline().last.sequence,
              folder.outline().fills, base::printable(folders.out.string()));
+  return 0;
+}
+
+int back_up(const Folders& folders, int kept) {
+  const auto now = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
+  const store::Backup backup = store::back_up(folders.state, folders.out, now);
+  fmt::print("Copied {} ({:.1f} MB) to {}\n", fmt::join(backup.files, " and "),
+             static_cast<double>(backup.bytes) / 1e6, base::printable(backup.folder.string()));
+  if (const std::size_t pruned = kept > 0 ? store::prune_backups(folders.out, kept) : 0; pruned > 0)
+    fmt::print("Deleted {}.\n", base::counted(pruned, "older backup"));
   return 0;
 }
 
@@ -55,6 +67,17 @@ void add_service_commands(cli::Program& program) {
       .required()
       .examples({"indabad export --state /var/lib/indaba --out run && indaba analyze run"})
       .does([](const cli::ConfigSource&) { return export_results(folders); });
+
+  static int kept = 0;
+  program.command("backup", "Make a consistent, dated copy of the journal and the results")
+      .option("--state", folders.state, "The services' state folder; they may be running")
+      .required()
+      .option("--out", folders.out, "The folder in which each backup gets its own; made if need be")
+      .required()
+      .option("--keep", kept, "Then delete all but this many of the newest backups there")
+      .within(1, 100'000)
+      .examples({"indabad backup --state /var/lib/indaba --out /srv/indaba-backups --keep 14"})
+      .does([](const cli::ConfigSource&) { return back_up(folders, kept); });
 }
 
 }  // namespace indaba::daemon

@@ -5,6 +5,7 @@
 #include "daemon_commands.hpp"
 #include "feeds/live.hpp"
 #include "files/symbols.hpp"
+#include "store/unfinished_output.hpp"
 
 namespace indaba::daemon {
 
@@ -24,6 +25,7 @@ void add_setup_commands(cli::Program& program) {
       .required()
       .examples({"indabad keygen --out learner", "cat *.pub > allowed_keys"})
       .does([](const cli::ConfigSource&) {
+        const store::Uninterrupted both_files = store::uninterrupted();
         fmt::print("{}\n", bus::write_new_keys(stem));
         fmt::print(stderr,
                    "Wrote {0}.key, for bus.secret_key_file, and {0}.pub, for the other side's "

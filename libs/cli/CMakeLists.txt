@@ -1,4 +1,4 @@
 indaba_library(cli
-  SOURCES src/program.cpp src/progress.cpp
+  SOURCES src/program.cpp src/progress.cpp src/termination.cpp
   PUBLIC indaba::config
-  PRIVATE CLI11::CLI11 fmt::fmt)
+  PRIVATE indaba::store Threads::Threads CLI11::CLI11 fmt::fmt)

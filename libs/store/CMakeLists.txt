@@ -1,7 +1,9 @@
 indaba_library(store
   SOURCES
+    src/backup.cpp
     src/database.cpp
     src/export.cpp
+    src/file_identity.cpp
     src/folder_lock.cpp
     src/journal.cpp
     src/results.cpp
@@ -11,5 +13,6 @@ indaba_library(store
     src/staged_folder.cpp
     src/step_files.cpp
     src/text_file.cpp
+    src/unfinished_output.cpp
   PUBLIC indaba::config indaba::wire
   PRIVATE fmt::fmt nlohmann_json::nlohmann_json SQLite::SQLite3 Threads::Threads)

@@ -85,6 +85,15 @@ TEST_F(Pushing, AcceptsATradeAfterTheCloseOnlyWhereAnAuctionMayEndLate) {
   EXPECT_THAT(send(trade("17:00:20", 100, 0)), HasSubstr(R"("accepted":1)"));
 }
 
+TEST_F(Pushing, IgnoresACloseOnAHolidayOrAWeekendAndKeepsTheRest) {
+  EXPECT_THAT(send(R"("closes": [{"symbol": "AAA", "date": "2024-01-01", "close": 10},
+                                 {"symbol": "AAA", "date": "2024-03-08", "close": 11},
+                                 {"symbol": "BBB", "date": "2024-03-08", "close": 12},
+                                 {"symbol": "AAA", "date": "2024-03-09", "close": 13}])"),
+              testing::AllOf(HasSubstr(R"("accepted":2)"), HasSubstr(R"("ignored":2)")));
+  EXPECT_EQ(live.all<market::DayClose>().at(0).quotes[0].bar.close, 11);
+}
+
 TEST_F(Pushing, RefusesAWholeMessageAndNamesThePlaceAndTheCause) {
   const std::string good = bar("AAA", "09:15:00", 100) + ", ";
   const std::map<std::string, std::string> causes{
@@ -92,7 +101,7 @@ TEST_F(Pushing, RefusesAWholeMessageAndNamesThePlaceAndTheCause) {
       {bar("AAA", "09:15:00", 0), "bars[0].close must be a number above 0"},
       {bar("AAA", "09:15", 1), "bars[0].time must be a time with its offset"},
       {good + R"("complete_until": "2031-01-01T00:00:00Z")", "complete_until is in the future"},
-      {good + R"("closes": [{"symbol": "AAA", "date": "2024-03-02"}])", "is not a trading day of XJSE"},
+      {good + R"("closes": [{"symbol": "AAA", "date": "2031-03-02"}])", "has not closed yet"},
       {good + R"("trades": [{"size": 1}])", R"(trades[0] has the unknown field \"size\")"},
       {good + R"("trades": 3)", "trades must be a list"},
       {good + R"("id": 1e999)", "too large"},

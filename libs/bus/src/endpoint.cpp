@@ -5,6 +5,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <filesystem>
 
 #include "base/error.hpp"
@@ -45,6 +46,12 @@ std::string for_binding(const std::string& endpoint) {
 std::string for_connecting(const std::string& endpoint) {
   const auto host = tcp_host(endpoint);
   return host == "*" || host == "0.0.0.0" || host == "localhost" ? on_loopback(endpoint) : endpoint;
+}
+
+void fail_to_listen(const std::string& message, int error_number) {
+  if (error_number != EADDRNOTAVAIL && error_number != ENODEV && error_number != ENETDOWN)
+    throw InputError(message);
+  throw std::runtime_error(message + "; this machine has no such address or interface, or not yet");
 }
 
 void check_ipc_path(const std::string& endpoint) {

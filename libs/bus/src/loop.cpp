@@ -1,19 +1,15 @@
 #include "bus/loop.hpp"
 
-#include <csignal>
-#include <optional>
 #include <utility>
 
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/post.hpp>
-#include <boost/asio/signal_set.hpp>
 #include <boost/asio/steady_timer.hpp>
 
 namespace indaba::bus {
 
 struct Loop::Parts {
   boost::asio::io_context context{1};
-  std::optional<boost::asio::signal_set> signals;
 };
 
 Loop::Loop() : parts_(std::make_unique<Parts>()) {}
@@ -29,13 +25,6 @@ void Loop::run() {
 void Loop::stop() { parts_->context.stop(); }
 
 void Loop::post(std::function<void()> handler) { boost::asio::post(parts_->context, std::move(handler)); }
-
-void Loop::on_termination(std::function<void()> handler) {
-  parts_->signals.emplace(parts_->context, SIGTERM, SIGINT);
-  parts_->signals->async_wait([handler = std::move(handler)](const boost::system::error_code& error, int) {
-    if (!error) handler();
-  });
-}
 
 struct Timer::Parts {
   boost::asio::steady_timer timer;

@@ -17,7 +17,7 @@ namespace {
 
 constexpr std::size_t kMaxFrames = 8;
 constexpr int kMessagesPerTurn = 256;
-constexpr int kLingerMs = 500;
+constexpr int kLingerMs = 300;
 // ZeroMQ hangs up on a frame past its limit without telling us, so its limit is well above the one we count.
 constexpr std::int64_t kHangUpFactor = 16;
 
@@ -110,9 +110,12 @@ class Socket::Pump : public std::enable_shared_from_this<Pump> {
         socket_.connect(for_connecting(options_.endpoint));
       }
     } catch (const std::exception& error) {
-      throw InputError(fmt::format("{}: cannot {} {}: {}", options_.key,
-                                   binds(options_.pattern) ? "listen on" : "connect to", options_.endpoint,
-                                   error.what()));
+      const auto message =
+          fmt::format("{}: cannot {} {}: {}", options_.key,
+                      binds(options_.pattern) ? "listen on" : "connect to", options_.endpoint, error.what());
+      const auto* from_zmq = dynamic_cast<const zmq::error_t*>(&error);
+      if (from_zmq != nullptr && binds(options_.pattern)) fail_to_listen(message, from_zmq->num());
+      throw InputError(message);
     }
     descriptor_.assign(socket_.get(zmq::sockopt::fd));
   }

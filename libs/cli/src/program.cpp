@@ -7,6 +7,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "cli/termination.hpp"
 #include "config/version.hpp"
 
 namespace indaba::cli {
@@ -115,6 +116,7 @@ int Program::run(int argc, char** argv) {
   // A limit on file size must show as an error, as a full disk does.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   try {
+    end_on_termination(app_->get_name());
     app_->parse(argc, argv);
     for (const auto& command : commands_) {
       if (!command->app_->parsed()) continue;
@@ -133,6 +135,9 @@ int Program::run(int argc, char** argv) {
     return complain(fmt::format("{} (see --help)", error.what()), kBadInput);
   } catch (const InputError& error) {
     return complain(error.what(), kBadInput);
+  } catch (const std::bad_alloc&) {
+    return complain(
+        "out of memory; allow it more, or use less data, fewer stocks or experts, or fewer --jobs", kFailed);
   } catch (const std::exception& error) {
     return complain(error.what(), kFailed);
   }

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "base/error.hpp"
 #include "base/text.hpp"
 #include "bus/loop.hpp"
 #include "feeds/live.hpp"
@@ -36,7 +35,7 @@ FeedCheck check_push(const config::Config& config, const Plan& plan) {
   bus::Loop loop;
   try {
     const bus::Socket socket(loop.context(), context, push_socket_options(plan));
-  } catch (const InputError& error) {
+  } catch (const std::runtime_error& error) {
     return {false, {error.what()}};
   }
   return {true,

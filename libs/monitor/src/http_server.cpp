@@ -1,6 +1,7 @@
 #include "monitor/http_server.hpp"
 
 #include <charconv>
+#include <deque>
 #include <thread>
 #include <utility>
 
@@ -24,7 +25,7 @@ namespace http = boost::beast::http;
 using asio::ip::tcp;
 using ErrorCode = boost::system::error_code;
 
-constexpr long kMostConnections = 64;
+constexpr std::size_t kMostConnections = 128;
 constexpr std::chrono::seconds kExchangeLimit{10};
 
 std::string host_of(const std::string& address) {
@@ -58,12 +59,17 @@ class Exchange : public std::enable_shared_from_this<Exchange> {
         routes_(std::move(routes)) {}
 
   void start() {
-    deadline_.async_wait([weak = weak_from_this()](ErrorCode error) {
-      if (const auto self = weak.lock()) std::ignore = self->socket_.close(error);
+    deadline_.async_wait([weak = weak_from_this()](ErrorCode) {
+      if (const auto self = weak.lock()) self->close();
     });
     http::async_read(socket_, buffer_, request_, [self = shared_from_this()](ErrorCode error, std::size_t) {
       if (!error) self->answer();
     });
+  }
+
+  void close() {
+    ErrorCode ignored;
+    std::ignore = socket_.close(ignored);
   }
 
  private:
@@ -116,17 +122,26 @@ class HttpServer::Listener {
  private:
   void accept() {
     acceptor_.async_accept([this](ErrorCode error, tcp::socket socket) {
-      // Each open exchange holds the routes.
-      if (!error && routes_.use_count() <= kMostConnections)
-        std::make_shared<Exchange>(std::move(socket), routes_)->start();
-      if (error)
+      std::erase_if(open_, [](const auto& exchange) { return exchange.expired(); });
+      // The oldest makes room, so that clients which send or read nothing cannot keep a health check out.
+      if (!open_.empty() && (error || open_.size() >= kMostConnections)) {
+        open_.front().lock()->close();
+        open_.pop_front();
+      } else if (error) {
         std::this_thread::sleep_for(std::chrono::milliseconds{100});  // Out of descriptors, most likely.
+      }
+      if (!error) {
+        const auto exchange = std::make_shared<Exchange>(std::move(socket), routes_);
+        exchange->start();
+        open_.push_back(exchange);
+      }
       accept();
     });
   }
 
   std::shared_ptr<const Routes> routes_;
   asio::io_context loop_{1};
+  std::deque<std::weak_ptr<Exchange>> open_;  // Oldest first.
   tcp::acceptor acceptor_;
   std::jthread thread_;
 };
@@ -134,6 +149,9 @@ class HttpServer::Listener {
 HttpServer::HttpServer(const std::string& key, const std::string& address, Handler handler) {
   try {
     listener_ = std::make_unique<Listener>(endpoint_of(address), std::move(handler));
+  } catch (const boost::system::system_error& error) {
+    bus::fail_to_listen(fmt::format("{}: cannot listen on {}: {}", key, address, error.what()),
+                        error.code().value());
   } catch (const std::exception& error) {
     throw InputError(fmt::format("{}: cannot listen on {}: {}", key, address, error.what()));
   }

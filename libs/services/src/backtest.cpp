@@ -18,7 +18,6 @@ void stream(config::Config config, files::EventReader& reader, store::RunFolder&
   Log ingest_log;
   Log learner_log;
   Board board;
-  learner_loop.on_termination([] { throw std::runtime_error("interrupted; nothing was written"); });
 
   const auto ingest = start_ingest({config, context, ingest_loop, ingest_log, board}, journal,
                                    [&](feeds::Outlet& outlet, const feeds::Resume&) {

@@ -14,8 +14,10 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto kIngestTick = 250ms;
-/// How long a learner gets to store the last events, or to hear again that it has.
-constexpr auto kIngestDrainLimit = 2s;
+/// How long a learner gets to store the last events, after a signal.
+constexpr auto kIngestDrainLimit = 1s;
+/// How long a finished journal is served, for a learner to hear again that it has it all.
+constexpr auto kFinishedJournalLinger = 2s;
 /// How far a source that can wait may run ahead of the learner. With a batch more, it fits the sockets'
 /// queues.
 constexpr std::uint64_t kMostUnacknowledged = 512;
@@ -55,7 +57,7 @@ class IngestService final : public Service, feeds::Outlet {
         [this](const wire::LogRecord& record) { market_.send({wire::kLogTopic, encode(record)}); });
     recovery_.receive([this](bus::Frames request) { on_request(request); });
     tick_.every(kIngestTick, [this] { on_tick(); });
-    if (ended_ && journal.note(kDeliveredNote)) deadline_.after(kIngestDrainLimit, [this] { finish(); });
+    if (ended_ && journal.note(kDeliveredNote)) deadline_.after(kFinishedJournalLinger, [this] { finish(); });
     on_tick();
   }
 
@@ -137,6 +139,7 @@ class IngestService final : public Service, feeds::Outlet {
   }
 
   void on_tick() {
+    journal_->require_in_place();
     market_.send(
         {wire::kHeartbeatTopic, encode(wire::Heartbeat{journal_->id(), journal_->latest(), alarm_})});
     wire::Status status{.service = "ingest",

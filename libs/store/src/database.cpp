@@ -1,5 +1,7 @@
 #include "database.hpp"
 
+#include <utility>
+
 #include <fmt/core.h>
 #include <sqlite3.h>
 
@@ -74,6 +76,9 @@ Database::Database(std::filesystem::path file, const Format& format, Mode mode)
   }
   if (!is_new && mode == Mode::durable) check_integrity();
   if (mode != Mode::read_only) bring_up_to_date();
+  if (mode != Mode::durable) return;
+  files_.emplace_back(file_);
+  files_.emplace_back(std::filesystem::canonical(file_).string() + "-wal");
 }
 
 Database::~Database() = default;
@@ -110,11 +115,42 @@ void Database::check_integrity() {
 }
 
 void Database::begin() {
-  if (sqlite3_get_autocommit(handle_.get()) != 0) query("BEGIN").next();
+  if (sqlite3_get_autocommit(handle_.get()) == 0) return;
+  written_by_another_ |= files_were_written();
+  query("BEGIN").next();
 }
 
 void Database::commit() {
-  if (sqlite3_get_autocommit(handle_.get()) == 0) query("COMMIT").next();
+  if (sqlite3_get_autocommit(handle_.get()) == 0) {
+    query("COMMIT").next();
+    files_were_written();  // By that commit.
+  }
+  require_in_place();
+}
+
+void Database::require_in_place() {
+  for (const FileIdentity& file : files_) file.require_in_place();
+  written_by_another_ |= files_were_written();
+  if (std::exchange(written_by_another_, false)) require_same_as_on_disk();
+}
+
+bool Database::files_were_written() {
+  bool any = false;
+  for (FileIdentity& file : files_) any |= file.was_written();
+  return any;
+}
+
+/// A user's SQL does no harm, but a copy made over the file does, and this connection's cache would hide it.
+void Database::require_same_as_on_disk() {
+  try {
+    Database fresh(file_, format_, Mode::read_only);
+    fresh.check_integrity();
+    const char* const size = "PRAGMA page_count";
+    if (only_value(fresh.query(size)) == only_value(query(size)) && fresh.meta("id") == meta("id")) return;
+  } catch (const std::runtime_error&) {
+    fail_as_lost(file_, "overwritten");
+  }
+  fail_as_lost(file_, "overwritten by another copy");
 }
 
 std::optional<std::string> Database::meta(std::string_view key) {

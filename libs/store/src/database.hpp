@@ -7,6 +7,9 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "store/file_identity.hpp"
 
 struct sqlite3;
 struct sqlite3_stmt;
@@ -91,7 +94,10 @@ class Database {
     begin();
     query(sql, values...).next();
   }
+  /// A durable one then throws InputError if its files are no longer those that it opened.
   void commit();
+  /// Throws likewise. Call it between transactions.
+  void require_in_place();
 
   std::optional<std::string> meta(std::string_view key);
   void set_meta(std::string_view key, std::string_view value);
@@ -104,6 +110,8 @@ class Database {
   void open(Mode mode);
   void bring_up_to_date();
   void check_integrity();
+  bool files_were_written();
+  void require_same_as_on_disk();
   void begin();
   void execute(const std::string& sql);
   sqlite3_stmt* prepared(const char* sql);
@@ -112,6 +120,8 @@ class Database {
   std::filesystem::path file_;
   Format format_;
   int version_ = 0;
+  std::vector<FileIdentity> files_;  // A durable one's, and its log.
+  bool written_by_another_ = false;
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;
   std::map<const char*, std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>> statements_;
 };

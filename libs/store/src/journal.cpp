@@ -97,6 +97,8 @@ std::string Journal::append(const market::Event& event, bool back_filled) {
 
 void Journal::commit() { database_->commit(); }
 
+void Journal::require_in_place() { database_->require_in_place(); }
+
 std::vector<std::string> Journal::read_from(std::uint64_t first) {
   std::vector<std::string> events;
   std::size_t size = 0;

@@ -10,14 +10,20 @@ StagedFolder::StagedFolder(const fs::path& folder)
   fs::create_directory(stage_);
 }
 
-StagedFolder::~StagedFolder() {
+void StagedFolder::discard() const {
   std::error_code ignored;
-  fs::remove_all(stage_, ignored);
+  // Twice, since after a signal another thread may have been adding a file.
+  for (int pass = 0; pass < 2; ++pass) fs::remove_all(stage_, ignored);
   fs::remove(lock_.file(), ignored);
   if (!existed_) fs::remove(folder_, ignored);  // Only if it is empty.
 }
 
 void StagedFolder::publish(const std::string& marker, const std::vector<std::string>& outdated) {
+  unfinished_.publish([&] { move_into_place(marker, outdated); });
+}
+
+void StagedFolder::move_into_place(const std::string& marker,
+                                   const std::vector<std::string>& outdated) const {
   fs::remove(folder_ / marker);
   for (const auto& name : outdated) fs::remove(folder_ / name);
   const std::vector<fs::path> staged(fs::directory_iterator{stage_}, {});

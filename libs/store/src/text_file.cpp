@@ -10,6 +10,7 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "store/unfinished_output.hpp"
 
 namespace indaba::store {
 
@@ -42,6 +43,7 @@ std::string read_text(const std::filesystem::path& path) {
 }
 
 void replace_file(const std::filesystem::path& path, std::string_view content) {
+  const Uninterrupted no_draft_is_left = uninterrupted();
   // A process id would not do: the writers may be on different machines.
   const auto draft = fmt::format("{}.{:08x}.tmp", path.string(), std::random_device{}());
   try {

@@ -26,9 +26,6 @@ class Loop {
   void stop();
   void post(std::function<void()> handler);
 
-  /// Runs `handler` at the first SIGTERM or SIGINT.
-  void on_termination(std::function<void()> handler);
-
  private:
   struct Parts;
   std::unique_ptr<Parts> parts_;

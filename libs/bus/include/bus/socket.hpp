@@ -33,7 +33,7 @@ struct SocketOptions {
 };
 
 /// A ZeroMQ socket on an Asio loop, for that loop's thread alone. It never blocks. Publishers and routers
-/// bind; subscribers and dealers connect. The constructor throws InputError if it cannot do so.
+/// bind; subscribers and dealers connect. The constructor throws if it cannot do so; see fail_to_listen.
 class Socket {
  public:
   Socket(boost::asio::io_context& loop, Context& context, SocketOptions options);

@@ -118,11 +118,11 @@ void read_lists(const Json& json, const Plan& plan, const market::Calendar& cale
   });
   read_list(json, "closes", {"symbol", "date", "open", "high", "low", "close", "volume"},
             [&](const Fields& close) {
-              const auto session = calendar.session(close.date("date"));
-              if (!session) close.fail("date", fmt::format("is not a trading day of {}", calendar.name()));
-              if (session->close > latest) close.fail("date", "is a day that has not closed yet");
-              message.items.push_back(
-                  {Observation::Kind::daily, close.stock(plan), session->close, close.bar(scale)});
+              const market::Date date = close.date("date");
+              const auto session = calendar.session(date);
+              const market::Timestamp time = session ? session->close : start_of(calendar, date);
+              if (time > latest) close.fail("date", "is a day that has not closed yet");
+              message.items.push_back({Observation::Kind::daily, close.stock(plan), time, close.bar(scale)});
             });
   read_list(json, "actions", {"symbol", "date", "split", "dividend"}, [&](const Fields& action) {
     message.actions.push_back({action.date("date"), action.stock(plan),

@@ -19,8 +19,8 @@ class HttpServer {
   /// Takes the path without its query, on the server's thread.
   using Handler = std::function<Response(const std::string& path)>;
 
-  /// `address` is `host:port`, and `key` the configuration key that gave it. Throws InputError if it cannot
-  /// listen.
+  /// `address` is `host:port`, and `key` the configuration key that gave it. Throws as
+  /// bus::fail_to_listen does.
   HttpServer(const std::string& key, const std::string& address, Handler handler);
   ~HttpServer();
 

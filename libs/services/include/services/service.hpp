@@ -31,7 +31,7 @@ class Service {
  public:
   virtual ~Service() = default;
 
-  /// Finishes what is under way, within a few seconds, and then stops. Call it on the service's loop.
+  /// Finishes what is under way, within a second or so, and then stops. Call it on the service's loop.
   virtual void drain() = 0;
 };
 

@@ -40,6 +40,8 @@ class Journal {
   /// Returns the event's bytes. Nothing is stored until commit.
   std::string append(const market::Event& event, bool back_filled);
   void commit();
+  /// Throws InputError, as `commit` does, if the file has been deleted or replaced.
+  void require_in_place();
 
   /// Serialised events from `first` on: a few hundred, or a megabyte's worth, or as many as there are.
   std::vector<std::string> read_from(std::uint64_t first);
