@@ -154,6 +154,7 @@ std::span<const double> Evaluator::values(NodeId node) const {
 void Evaluator::adjust(std::size_t stock, double price_factor, double split) {
   State& run = *state_;
   INDABA_ASSERT(stock < run.stocks);
+  if (price_factor == 1 && split == 1) return;
   for (int bar = std::max(1, run.bars_seen - run.bars_kept + 1); bar <= run.bars_seen; ++bar) {
     for (std::size_t field = 0; field < kBarFields; ++field) {
       base::values_in(run.input_row(bar, field))[stock] *= field + 1 < kBarFields ? price_factor : split;
