@@ -29,6 +29,7 @@ indaba_library(feeds
     src/vendors/schedule.cpp
     src/vendors/vendor.cpp
     src/vendors/yahoo.cpp
+    src/vendors/yahoo_prices.cpp
     src/vendors/yahoo_reply.cpp
   PUBLIC indaba::feeds_interface
   PRIVATE indaba::bus indaba::files indaba::mend Boost::headers fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto

@@ -8,6 +8,7 @@ indaba_test(feeds LABEL unit
     live_day_test.cpp
     plan_test.cpp
     replies_test.cpp
+    yahoo_prices_test.cpp
   LINK indaba::feeds)
 target_include_directories(feeds_test PRIVATE ${PROJECT_SOURCE_DIR}/libs/feeds/src)
 
@@ -18,5 +19,6 @@ indaba_test(live_feeds LABEL service
     references_test.cpp
     rehearsal.cpp
     restart_test.cpp
+    vendor_faults_test.cpp
     vendors_test.cpp
   LINK feed_stage indaba::bus indaba::feeds indaba::files fmt::fmt)

@@ -29,6 +29,20 @@ TEST(Planning, SpellsSymbolsAsEachVendorDoes) {
   EXPECT_EQ(percent_encoded("^J200 =/"), "%5EJ200%20%3D%2F");
 }
 
+TEST(Planning, SpellsAClassOfSharesAsEachVendorDoes) {
+  for (const std::string spelling : {"BRK.B", "BRK-B", "brk/b"}) {
+    const auto at = [&](const std::string& kind) {
+      return plan_of({"market.calendar=XNYS", "feed.kind=" + kind, "universe.symbols=" + spelling})
+          .vendor_symbols[0];
+    };
+    EXPECT_EQ(at("alpaca"), "BRK.B");
+    EXPECT_EQ(at("yahoo"), "BRK-B");
+    EXPECT_EQ(at("eodhd"), "BRK-B.US");
+  }
+  EXPECT_EQ(plan_of({"market.calendar=XNYS", "feed.kind=yahoo", "universe.symbols=VOD.L"}).vendor_symbols[0],
+            "VOD.L");
+}
+
 TEST(Planning, TakesTheSuffixFromTheCalendarsZoneOrAsksForIt) {
   const test::TempDir folder;
   const auto calendar_in = [&folder](const std::string& zone) {

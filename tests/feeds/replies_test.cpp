@@ -48,8 +48,9 @@ TEST_F(Recorded, YahooDaysAreRoundedAndBringTheirActions) {
   EXPECT_EQ(chart("GS2C.DE_1d_last_row_trade_time", "1d").rows.at(4).bar.close, 19.948);
   const YahooChart apple = chart("AAPL_1d_split_dividend", "1d");
   EXPECT_EQ(apple.rows.at(0).bar.close, 129.04);
-  EXPECT_THAT(apple.actions, ElementsAre(CorporateAction{make_date(2020, 8, 31), 0, 4, 0},
-                                         CorporateAction{make_date(2020, 11, 6), 0, 1, 0.205}));
+  EXPECT_THAT(apple.splits, ElementsAre(CorporateAction{make_date(2020, 8, 31), 0, 4, 0}));
+  EXPECT_THAT(apple.dividends, ElementsAre(Dividend{make_date(2020, 11, 6), 0.205, ""}));
+  EXPECT_EQ(chart("OCDO.L_1d_pence", "1d").unit, market::PriceUnit::parse("GBp"));
 }
 
 TEST_F(Recorded, EodhdRepliesParse) {
@@ -60,7 +61,7 @@ TEST_F(Recorded, EodhdRepliesParse) {
   EXPECT_EQ(minute.bar.high, 206.0916);
   EXPECT_EQ(read_eodhd_quotes(reply("eodhd/realtime_batch")).at("AAPL.US").day_volume, 64646917);
   EXPECT_EQ(read_eodhd_dividends(reply("eodhd/div_MCD")).at(3),
-            (CorporateAction{make_date(2022, 11, 30), 0, 1, 1.52}));
+            (Dividend{make_date(2022, 11, 30), 1.52, "USD"}));
   EXPECT_THAT(read_eodhd_splits(reply("eodhd/splits_AAPL")),
               ElementsAre(CorporateAction{make_date(2020, 8, 31), 0, 4, 0}));
 }

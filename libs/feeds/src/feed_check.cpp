@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.hpp"
 #include "bus/loop.hpp"
@@ -69,7 +69,7 @@ Task<> check_stock(const FeedContext& feed, Vendor& vendor, market::StockId stoc
                  : fmt::format("no close since {}; is it still listed?", market::format_date(need.from));
     if (need.bars_after) line += bar ? "; its latest bar ends " + zone.format(bar->time) : "; no recent bars";
     check.works = check.works && close != nullptr;
-    check.lines.insert(check.lines.end(), report.warnings.begin(), report.warnings.end());
+    for (const auto& warning : report.warnings) check.lines.push_back(warning.message);
   } catch (const FeedError& error) {
     if (error.kind != FeedError::Kind::unknown_symbol) throw;
     line = error.what();
@@ -84,8 +84,11 @@ Task<> check_services(const FeedContext& feed, Vendor& vendor, AlpacaStream* str
     for (market::StockId stock = 0; stock < feed.plan.symbols.size(); ++stock)
       co_await check_stock(feed, vendor, stock, check);
     if (stream) {
-      co_await stream->open();
-      check.lines.emplace_back("the stream accepts the key and the subscription");
+      const std::vector<std::string> rejected = co_await stream->open(feed.plan.vendor_symbols);
+      check.works = check.works && rejected.empty();
+      check.lines.push_back(rejected.empty()
+                                ? "the stream accepts the key and the subscription"
+                                : fmt::format("the stream rejects {}", fmt::join(rejected, ", ")));
     }
   } catch (const FeedError& error) {
     check.works = false;

@@ -60,7 +60,7 @@ std::string_view default_suffix(const Defaults& defaults, const market::Calendar
                                defaults.name, calendar.name()));
 }
 
-void name_symbols(Plan& plan, const config::Config& config, const std::string& suffix) {
+void name_symbols(Plan& plan, const config::Config& config) {
   const auto& named = config.feed.symbols.empty() ? config.model.universe.symbols : config.feed.symbols;
   if (named.empty()) throw InputError("a live feed needs feed.symbols or universe.symbols");
   if (named.size() > kMaxSymbols)
@@ -76,8 +76,18 @@ void name_symbols(Plan& plan, const config::Config& config, const std::string& s
     }
   }
   for (const auto& symbol : plan.symbols) {
-    plan.vendor_symbols.push_back(symbol.ends_with(suffix) ? symbol : symbol + suffix);
+    const std::string spelled = vendor_symbol(plan.settings, symbol);
+    if (std::ranges::find(plan.vendor_symbols, spelled) != plan.vendor_symbols.end())
+      throw InputError(fmt::format("the feed's symbols name {} twice", spelled));
+    plan.vendor_symbols.push_back(spelled);
   }
+}
+
+/// A scale that turns one of the currency's units into the other says which of them the vendor uses.
+market::PriceUnit vendor_unit(const market::PriceUnit& market_unit, double price_scale) {
+  const double ratio = market_unit.minor().per_currency;
+  if (price_scale == ratio) return market_unit.major();
+  return price_scale == 1 / ratio ? market_unit.minor() : market_unit;
 }
 
 void name_addresses(Plan& plan) {
@@ -123,7 +133,8 @@ Plan make_plan(const config::Config& config, const market::Calendar& calendar) {
     throw InputError("feed.intraday is false, so history goes in data.daily, not in data.bars");
   }
   check_rehearsal(feed);
-  name_symbols(plan, config, feed.suffix);
+  name_symbols(plan, config);
+  plan.vendor_unit = vendor_unit(calendar.price_unit(), feed.price_scale);
   if (feed.kind != FeedKind::push) name_addresses(plan);
 
   const auto& grid = config.market.grid;
@@ -136,6 +147,7 @@ Plan make_plan(const config::Config& config, const market::Calendar& calendar) {
       std::chrono::minutes{feed.close_deadline_minutes.value_or(defaults.close_deadline_minutes)},
       feed.silence_minutes ? std::chrono::minutes{*feed.silence_minutes}
                            : std::max(std::chrono::minutes{15}, 3 * grid.bar_length)};
+  if (feed.kind == FeedKind::alpaca && plan.rules.delay.count() > 0) plan.history_margin = kClockSkew;
   plan.close_wait = std::max<std::chrono::seconds>(std::chrono::minutes{defaults.close_wait_minutes},
                                                    plan.rules.delay + plan.rules.grace);
   plan.sample_every = std::chrono::seconds{feed.kind == FeedKind::eodhd ? 60 : 0};
@@ -144,6 +156,19 @@ Plan make_plan(const config::Config& config, const market::Calendar& calendar) {
   plan.requests_per_minute = feed.requests_per_minute.value_or(defaults.requests_per_minute);
   plan.jitter_seed = feed.rehearse_from ? 1 : std::random_device{}();
   return plan;
+}
+
+std::string vendor_symbol(const config::FeedSettings& settings, std::string symbol) {
+  if (settings.kind == FeedKind::push) return symbol + settings.suffix;
+  if (symbol.ends_with(settings.suffix)) symbol.resize(symbol.size() - settings.suffix.size());
+  // A class of shares: BRK.B at Alpaca, and BRK-B at the others. But Yahoo's VOD.L names an exchange.
+  const std::size_t mark = symbol.find_last_of("./- ");
+  const bool has_class = mark != std::string::npos && mark > 0 && mark + 2 == symbol.size();
+  const bool names_exchange = settings.kind == FeedKind::yahoo && settings.suffix.empty() && has_class &&
+                              symbol[mark] == '.' &&
+                              std::string_view{"FLTV"}.find(symbol.back()) != std::string::npos;
+  if (has_class && !names_exchange) symbol[mark] = settings.kind == FeedKind::alpaca ? '.' : '-';
+  return symbol + settings.suffix;
 }
 
 std::string read_secret(const std::filesystem::path& file, std::string_view key, const char* variable) {

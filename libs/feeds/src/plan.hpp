@@ -15,9 +15,12 @@ struct Plan {
   std::string name;                         ///< Of the kind.
   std::vector<std::string> symbols;         ///< The stream's: plain and sorted.
   std::vector<std::string> vendor_symbols;  ///< The same, as the vendor spells them.
+  market::PriceUnit vendor_unit;            ///< Of the vendor's prices, before feed.price_scale.
+  bool mends_units = true;
   DayRules rules;
-  std::chrono::seconds close_wait{};    ///< From the close until the official prices are worth asking for.
-  std::chrono::seconds sample_every{};  ///< 0 for a feed of bars.
+  std::chrono::seconds history_margin{};  ///< By which requests keep clear of data too recent for the key.
+  std::chrono::seconds close_wait{};      ///< From the close until the official prices are worth asking for.
+  std::chrono::seconds sample_every{};    ///< 0 for a feed of bars.
   int history_days = 0;
   int requests_per_minute = 0;
   std::uint64_t jitter_seed = 0;
@@ -27,6 +30,9 @@ struct Plan {
 
 /// Throws InputError for settings that cannot work.
 Plan make_plan(const config::Config& config, const market::Calendar& calendar);
+
+/// A plain symbol as the vendor spells it.
+std::string vendor_symbol(const config::FeedSettings& settings, std::string symbol);
 
 /// From `file` if it is given, or else from the environment. Throws InputError, which never quotes it.
 std::string read_secret(const std::filesystem::path& file, std::string_view key, const char* variable);

@@ -25,20 +25,32 @@ def history(exchange, symbol, timeframe, now):
     return [(t, row if t + 60 <= now else {**row, "v": 1}) for t, row in minutes(exchange, symbol)]
 
 
-def corporate_actions(actions):
-    return {
-        "forward_splits": [{"ex_date": a.date, "new_rate": a.split, "old_rate": 1} for a in actions if a.split != 1],
-        "cash_dividends": [{"ex_date": a.date, "rate": a.dividend} for a in actions if a.dividend],
+def corporate_actions(exchange, symbol, types):
+    """A split of less than 1.2 is a dividend in shares."""
+    actions = exchange.actions[symbol]
+    lists = {
+        "forward_split": [{"ex_date": a.date, "new_rate": a.split, "old_rate": 1} for a in actions if a.split >= 1.2],
+        "stock_dividend": [{"ex_date": a.date, "rate": a.split - 1} for a in actions if 1 < a.split < 1.2],
+        "cash_dividend": [{"ex_date": a.date, "rate": a.dividend} for a in actions if a.dividend],
+        "spin_off": [{"ex_date": date, "source_symbol": symbol} for date in exchange.options.spin_offs],
     }
+    return {f"{kind}s": rows for kind, rows in lists.items() if kind in types}
+
+
+def is_invalid(symbol):
+    return not symbol.replace(".", "").isalnum()
 
 
 def answer(exchange, path, query, headers, now):
     if (headers["APCA-API-KEY-ID"], headers["APCA-API-SECRET-KEY"]) != (KEY, SECRET):
         return 403, {"message": f"forbidden: {headers['APCA-API-KEY-ID']}"}
+    if any(map(is_invalid, query["symbols"].split(","))):
+        return 400, {"message": "invalid symbol"}
     if path == "/v1/corporate-actions":
-        return 200, {"corporate_actions": corporate_actions(exchange.actions[query["symbols"]]), "next_page_token": None}
+        actions = corporate_actions(exchange, query["symbols"], query["types"].split(","))
+        return 200, {"corporate_actions": actions, "next_page_token": None}
     start, end = seconds_of(query["start"]), seconds_of(query["end"])
-    if query["feed"] == "sip" and end > now - 900:
+    if query["feed"] == "sip" and end > now - exchange.options.clock_behind - 900:
         return 403, {"message": "subscription does not permit querying recent SIP data"}
     rows = [
         (symbol, {"t": utc(t), **row})
@@ -79,6 +91,22 @@ class Stream:
         mask = self.reader.read(4)
         return json.loads(bytes(byte ^ mask[i % 4] for i, byte in enumerate(self.reader.read(size))))
 
+    def subscribe(self):
+        """After a rejection, it expects each symbol by itself."""
+        asked, accepted = self.receive()["bars"], []
+        if not any(map(is_invalid, asked)):
+            self.send({"T": "subscription", "bars": asked})
+            return asked
+        self.send({"T": "error", "code": 400, "msg": "invalid syntax"})
+        for _ in asked:
+            (symbol,) = self.receive()["bars"]
+            if is_invalid(symbol):
+                self.send({"T": "error", "code": 400, "msg": "invalid syntax"})
+            else:
+                accepted.append(symbol)
+                self.send({"T": "subscription", "bars": accepted})
+        return accepted
+
     def serve(self, exchange, now, refuse, drop_after):
         self.send({"T": "success", "msg": "connected"})
         auth = self.receive()
@@ -87,12 +115,11 @@ class Stream:
         if refuse:
             return self.send({"T": "error", "code": 406, "msg": "connection limit exceeded"})
         self.send({"T": "success", "msg": "authenticated"})
-        wanted = self.receive()
-        self.send({"T": "subscription", "bars": wanted["bars"]})
+        wanted = self.subscribe()
 
         close = next((closes for _, closes in exchange.sessions if closes + 120 > now), now)
-        rows = sorted((t, s, row) for s in wanted["bars"] for t, row in minutes(exchange, s) if now < t + 60 <= close)
-        rows.append((close + 60, wanted["bars"][0], {**dict.fromkeys("ohlc", 1.0), "v": 1}))
+        rows = sorted((t, s, row) for s in wanted for t, row in minutes(exchange, s) if now < t + 60 <= close)
+        rows.append((close + 60, wanted[0], {**dict.fromkeys("ohlc", 1.0), "v": 1}))
         for count, (start, symbol, row) in enumerate(rows):
             if count == drop_after:
                 return None

@@ -29,6 +29,7 @@ class Exchange:
     """`bars` are five minutes long. `days` run from the open to the close."""
 
     def __init__(self, options):
+        self.options = options
         self.zone = ZoneInfo(options.zone)
         self.bars, self.days, self.actions = defaultdict(list), defaultdict(list), defaultdict(list)
         for row in rows_of(options.bars):
@@ -42,6 +43,11 @@ class Exchange:
             self.actions[row["symbol"]].append(Action(row["date"], float(row["split"]), float(row["dividend"])))
         self.opens = {date: session[0] for date, session in hours.items()}
         self.symbols = set(self.bars) | set(self.days)
+
+    def dividend_of(self, action):
+        """The amount and its currency, as --dividends-in has them."""
+        currency, per_unit = self.options.dividends_in or (None, 1)
+        return action.dividend / float(per_unit), {"currency": currency} if currency else {}
 
     def date_of(self, seconds):
         return datetime.fromtimestamp(seconds, self.zone).date().isoformat()

@@ -45,19 +45,39 @@ def answer(exchange, path, query, _headers, now):
 
     actions = {exchange.opens[a.date]: a for a in exchange.actions[symbol] if start <= exchange.opens[a.date] <= now}
 
-    def restated(row, name):
-        ratio = math.prod(action.split for at, action in actions.items() if at > row.start)
-        value = getattr(row, name)
-        return None if value is None else value * ratio if name == "volume" else single(value / ratio)
+    options = exchange.options
 
+    def restated(row, name):
+        date = exchange.date_of(row.start)
+        ratio = math.prod(action.split for at, action in actions.items() if at > row.start)
+        if options.unrestated[0] <= date <= options.unrestated[1]:
+            ratio = 1
+        value = getattr(row, name)
+        if date == options.zeros_on and name != "close" and query["interval"] == "1d":
+            return 0
+        if value is None or name == "volume":
+            return value and value * ratio
+        return single(value / ratio / (100 if date <= options.rand_until else 1))
+
+    def dividend(at, action):
+        amount, currency = exchange.dividend_of(action)
+        return {"date": at, "amount": amount, **currency}
+
+    splits = {at: {"date": at, "numerator": a.split, "denominator": 1} for at, a in actions.items() if a.split != 1}
     result = {
-        "meta": {"dataGranularity": query["interval"], "regularMarketTime": last_trade(exchange, symbol, seen)},
-        "events": {
-            "splits": {at: {"date": at, "numerator": a.split, "denominator": 1} for at, a in actions.items() if a.split != 1},
-            "dividends": {at: {"date": at, "amount": a.dividend} for at, a in actions.items() if a.dividend},
+        "meta": {
+            "currency": "ZAc",
+            "dataGranularity": query["interval"],
+            "regularMarketTime": last_trade(exchange, symbol, seen),
         },
+        "events": {"splits": splits, "dividends": {at: dividend(at, a) for at, a in actions.items() if a.dividend}},
         "indicators": {"quote": [{name: [restated(row, name) for row in rows] for name in FIELDS} if rows else {}]},
     }
+    if options.blank_until > now:
+        blanks = [{}, dict.fromkeys(FIELDS), dict.fromkeys(FIELDS, []), dict.fromkeys(FIELDS, [0]), None]
+        result.update(timestamp=[start], indicators={"quote": [blanks[now // 300 % len(blanks)]]})
+        result["meta"].update(regularMarketPrice=None, regularMarketTime=None)
+        rows = []
     if rows:
         result["timestamp"] = [row.start for row in rows]
     return 200, {"chart": {"result": [result], "error": None}}

@@ -21,6 +21,7 @@ class Intake {
   LiveDay& day() { return *day_; }
   /// The first session that trades the account.
   const market::Session& live_from() const { return stream_.live_from(); }
+  const market::DayClose& last_close() const { return stream_.last_close(); }
   /// Why the stream cannot begin on `date`; empty if it can, or has begun.
   std::string obstacle_on(market::Date date) const { return stream_.obstacle_on(date); }
 

@@ -85,6 +85,7 @@ class LiveDay {
   market::Timestamp reached() const { return reached_; }
   market::Timestamp reported(market::StockId stock) const { return stocks_[stock].reported; }
   market::Date settled(market::StockId stock) const { return stocks_[stock].settled; }
+  bool is_excused(market::StockId stock) const { return stocks_[stock].excused; }
   std::size_t waiting() const { return waiting_.size(); }
 
  private:

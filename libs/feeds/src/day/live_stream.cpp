@@ -36,8 +36,7 @@ LiveStream::LiveStream(const FeedContext& feed, config::Config config, Outlet& o
   if (resume.start) check_journal(*resume.start);
   for (const auto& event : resume.recent) {
     builder_.resume_after(event);
-    actions_.follow(event);
-    cash_.follow(event);
+    follow(event);
   }
   if (const auto until = emitted_until()) date_ = feed.calendar.zone().date_at(*until);
   for (const auto& action : resume.held_actions) actions_.report(action);
@@ -167,11 +166,14 @@ void LiveStream::set_cash_level() {
       market::CashRate{std::vector{market::CashRate::Level{date_, cash_.level_on(date_)}}});
 }
 
+void LiveStream::follow(const market::Event& event) {
+  actions_.follow(event);
+  cash_.follow(event);
+  if (const auto* close = std::get_if<market::DayClose>(&event)) last_close_ = *close;
+}
+
 void LiveStream::follow_new_events() {
-  for (; followed_ < events_.size(); ++followed_) {
-    actions_.follow(events_[followed_]);
-    cash_.follow(events_[followed_]);
-  }
+  for (; followed_ < events_.size(); ++followed_) follow(events_[followed_]);
 }
 
 void LiveStream::apply_due_actions() {
@@ -208,9 +210,8 @@ bool LiveStream::announce(const market::CorporateAction& action) {
   return false;
 }
 
-void LiveStream::add(const market::Observation& observation) {
-  // What a sender was told is accepted is never taken for a vendor's filler.
-  const mend::Origin origin{.has_volume = feed_.plan.settings.kind != config::FeedKind::push};
+void LiveStream::add(market::Observation observation) {
+  const mend::Origin origin = fill_in(observation.bar, feed_.plan);
   try {
     builder_.add(observation, events_, origin);
   } catch (const InputError& error) {

@@ -2,6 +2,7 @@
 
 #include "day/action_book.hpp"
 #include "day/cash_index.hpp"
+#include "day/partial_bar.hpp"
 #include "feed_context.hpp"
 #include "feeds/source.hpp"
 #include "files/history.hpp"
@@ -21,6 +22,8 @@ class LiveStream {
   Task<> start();
 
   const market::Session& live_from() const { return live_from_; }
+  /// Without quotes until a day has closed.
+  const market::DayClose& last_close() const { return last_close_; }
   /// Where the feed takes up the stream. Empty if that is for a sender to choose.
   std::optional<market::Timestamp> feed_starts_after() const;
   /// Why the stream cannot begin on `date`; empty if it can, or has begun.
@@ -42,7 +45,8 @@ class LiveStream {
   void turn_to(market::Date date);
   void set_cash_level();
   void apply_due_actions();
-  void add(const market::Observation& observation);
+  void add(market::Observation observation);
+  void follow(const market::Event& event);
   void follow_new_events();
   void note(const mend::Finding& finding);
   void describe();
@@ -59,6 +63,7 @@ class LiveStream {
   mend::StreamBuilder builder_;
   ActionBook actions_;
   CashIndex cash_;
+  market::DayClose last_close_;
   market::Date date_ = market::Date::min();
 
   std::vector<market::Observation> released_;  // Not yet given to the builder.
