@@ -5,6 +5,7 @@ indaba_library(config
     src/config.cpp
     src/data_keys.cpp
     src/feed_keys.cpp
+    src/for_engine.cpp
     src/config_json.cpp
     src/model_keys.cpp
     src/rule_keys.cpp

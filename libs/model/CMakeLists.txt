@@ -1,12 +1,21 @@
 indaba_library(model
   SOURCES
-    src/costs.cpp
+    src/experts/expert_pool.cpp
+    src/experts/experts.cpp
+    src/experts/population.cpp
+    src/experts/run_state.cpp
     src/kernels.cpp
+    src/memory.cpp
     src/model.cpp
-    src/population.cpp
-    src/run.cpp
-    src/trader.cpp
-    src/universe.cpp
+    src/policies/cost_aware_policy.cpp
+    src/policies/paper_costs.cpp
+    src/policies/paper_policy.cpp
+    src/policies/ridge_regression.cpp
+    src/step_sequence.cpp
+    src/strategy.cpp
+    src/universe/daily_history.cpp
+    src/universe/liquidity_ranking.cpp
+    src/universe/universe.cpp
   PUBLIC indaba::formula indaba::market
   PRIVATE fmt::fmt)
 

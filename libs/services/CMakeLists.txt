@@ -2,13 +2,14 @@ indaba_library(services
   SOURCES
     src/audit.cpp
     src/backtest.cpp
+    src/command_check.cpp
+    src/controls_keeper.cpp
     src/day_log.cpp
-    src/desk.cpp
+    src/decision_log.cpp
     src/file_source.cpp
     src/ingest_service.cpp
     src/learner_service.cpp
     src/learner_status.cpp
-    src/learner_story.cpp
     src/log.cpp
     src/log_lines.cpp
     src/threads.cpp

@@ -1,12 +1,12 @@
+#include "account_fixture.hpp"
 #include "config/config.hpp"
-#include "desk.hpp"
 
 namespace indaba::engine {
 namespace {
 
 using testing::ElementsAre;
 using testing::IsEmpty;
-using Trading = Desk;
+using Trading = AccountFixture;
 
 TEST_F(Trading, FillsTheSumOfBothBooksInWholeSharesAtTheNextOpen) {
   open(8);
@@ -158,13 +158,13 @@ TEST_F(Trading, NeitherTradesNorEarnsDuringTheWarmUp) {
   warm_up = false;
   open(9);
 
-  EXPECT_EQ(statement(), (Statement{100'000, 100'000}));
+  EXPECT_EQ(statement(), (Statement{.cash = 100'000, .equity = 100'000, .capital = 100'000}));
   EXPECT_THAT(slice(at(101)), ElementsAre(is_fill(300, 101)));
 }
 
 TEST(TransferTax, IsChargedOnTheJseAloneUnlessSet) {
   const auto tax = [](const std::vector<std::string>& overrides) {
-    return config::account_settings(config::load({}, overrides)).transfer_tax_percent;
+    return config::engine_settings(config::load({}, overrides)).account.transfer_tax_percent;
   };
   EXPECT_EQ(tax({}), 0.25);
   EXPECT_EQ(tax({"market.calendar=XNYS"}), 0);

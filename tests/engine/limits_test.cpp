@@ -1,4 +1,4 @@
-#include "desk.hpp"
+#include "account_fixture.hpp"
 
 namespace indaba::engine {
 namespace {
@@ -6,7 +6,7 @@ namespace {
 using testing::ElementsAre;
 using testing::IsEmpty;
 
-class Limits : public Desk {
+class Limits : public AccountFixture {
  protected:
   std::vector<std::string> notices() {
     std::vector<std::string> lines;
@@ -69,10 +69,10 @@ TEST_F(Limits, LetAStalePositionShrinkButNotGrowOrTurn) {
   hold_overnight(0.2);
   slice(carried(100));
   aim({0.3}, {0.2});
-  EXPECT_EQ(account().positions()[0].ordered, 300);
+  EXPECT_EQ(account().ordered(0), 300);
   slice(carried(100));
   aim({0.3}, {0.2});
-  EXPECT_EQ(account().positions()[0].ordered, 0);
+  EXPECT_EQ(account().ordered(0), 0);
   EXPECT_THAT(notices(), ElementsAre(testing::HasSubstr("AAA has not traded for 2 bars")));
   aim({-0.5}, {0.2});
   EXPECT_THAT(slice(at(100)), ElementsAre(is_fill(-200, 100)));
@@ -89,7 +89,7 @@ TEST_F(Limits, LeaveARuinedAccountWithNothing) {
   EXPECT_EQ(statement().equity, -50'000);
 }
 
-using Halting = Desk;
+using Halting = AccountFixture;
 
 TEST_F(Halting, KeepsPositionsEvenOverTheCloseAndResumesTowardTheLatestAim) {
   open(8);

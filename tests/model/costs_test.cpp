@@ -1,4 +1,4 @@
-#include "costs.hpp"
+#include "policies/paper_costs.hpp"
 
 #include <gtest/gtest.h>
 

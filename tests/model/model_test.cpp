@@ -36,7 +36,7 @@ TEST(Model, RanksByVolumeWithTiesToTheEarlierName) {
   Model learner({.universe = {.size = 3, .liquidity_days = 2}});
   const auto steps =
       record(learner, test::synthetic_events({.days = 9, .intraday = false, .edit = set_volume}));
-  EXPECT_THAT(learner.universe(), ElementsAre("FIN01", "FIN02", "RES05"));
+  EXPECT_THAT(learner.member_symbols(), ElementsAre("FIN01", "FIN02", "RES05"));
   EXPECT_EQ(date_of(steps.at(0).time), market::make_date(2024, 1, 10));
 }
 

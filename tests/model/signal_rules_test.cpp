@@ -9,13 +9,15 @@ namespace {
 /// One rule's raw calls on one stock: 1 buy, -1 sell, 0 hold.
 std::vector<int> calls_on(const std::vector<market::Bar>& bars, Rule rule, int n1, int n2) {
   const Population population({.experts = {.rules = {rule}, .short_lookbacks = {n1}, .long_lookbacks = {n2}}},
-                              {"A"});
-  Run run(population);
+                              {.stocks = {0}, .clusters = {{0}}});
+  RunState run(population);
   Workspace work(population);
   std::vector<int> calls;
   for (const auto& bar : bars) {
     const BarLanes lanes{{{bar.high}}, {{bar.low}}, {{bar.close}}, {}};
-    kernels_for(available_instruction_sets().front()).update_experts(population, run, {&lanes, 1}, work);
+    ++run.bar;
+    kernels_for(available_instruction_sets().front())
+        .update_experts(population, run, {&lanes, 1}, Purpose::decide, work);
     calls.push_back((work.buys[0] & 1) - (work.sells[0] & 1));
   }
   return calls;

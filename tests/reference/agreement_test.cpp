@@ -25,7 +25,7 @@ Entry entry_of(const model::Step& step, const model::Model& product, std::size_t
               .cash_index = step.cash_index,
               .weights = Weights(stocks + 1)};
   for (std::size_t i = 0; i + 1 < step.weights.size(); ++i)
-    entry.weights[product.universe_ids()[i]] = step.weights[i];
+    entry.weights[product.members()[i]] = step.weights[i];
   entry.weights.back() = step.weights.back();
   return entry;
 }
@@ -46,9 +46,7 @@ Results run_product(const RandomCase& given, model::InstructionSet set) {
   const auto wealth = product.expert_wealth();
   for (std::size_t i = 0; i < wealth.size(); ++i) {
     const model::Expert& expert = product.experts()[i];
-    results
-        .expert_wealth[{std::string{model::info(expert.rule).name}, expert.cluster, expert.n1, expert.n2}] =
-        wealth[i];
+    results.expert_wealth[{std::string{expert.rule}, expert.cluster, expert.n1, expert.n2}] = wealth[i];
   }
   return results;
 }

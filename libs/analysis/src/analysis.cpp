@@ -58,7 +58,7 @@ void add_tests(Analysis& analysis, std::span<const BookedStep> steps, Workers& w
 void add_windows(Analysis& analysis, const Run& run, const Rerun& again, Workers& workers) {
   const auto& options = analysis.options;
   const auto usual_days = analysis.intraday ? kIntradayWindowDays : kDailyWindowDays;
-  auto settings = run.config.model;
+  auto settings = config::engine_settings(run.config).model_with_costs();
   settings.universe.symbols = run.universe;
   analysis.windows = window_trials(settings, std::get<market::StreamStart>(run.events[0]), again.whole_days,
                                    options.window_days > 0 ? options.window_days : usual_days, options.blocks,

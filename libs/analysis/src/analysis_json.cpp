@@ -78,7 +78,7 @@ Json population_json(const Analysis& analysis) {
   for (const auto day : population.days) dates.push_back(analysis.daily.dates[day]);
   Json rules = Json::array(), experts = Json::array();
   for (const auto& rule : population.rules) {
-    rules.push_back({{"rule", model::info(rule.rule).name},
+    rules.push_back({{"rule", rule.rule},
                      {"experts", rule.terminal_wealth.count()},
                      {"terminal_wealth", summary_json(rule.terminal_wealth)},
                      {"mean_rank", rule.mean_rank},
@@ -87,7 +87,7 @@ Json population_json(const Analysis& analysis) {
   }
   for (const auto& expert : population.experts) {
     const auto wealth = population.wealth.row(experts.size());
-    experts.push_back({{"rule", model::info(expert.rule).name},
+    experts.push_back({{"rule", expert.rule},
                        {"cluster", expert.cluster},
                        {"n1", expert.n1},
                        {"n2", expert.n2},

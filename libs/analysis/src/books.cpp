@@ -2,22 +2,17 @@
 
 #include <algorithm>
 
-#include "engine/account.hpp"
-#include "model/model.hpp"
+#include "engine/engine.hpp"
 
 namespace indaba::analysis {
 
 std::vector<BookedStep> backtest(const config::Config& config, std::span<const market::Event> events) {
-  model::Model learner(config.model);
-  engine::Account account(config::account_settings(config));
+  engine::Engine engine(config::engine_settings(config));
   std::vector<BookedStep> booked;
   booked.reserve(events.size());
   for (const auto& event : events) {
-    account.apply(event);
-    const auto steps = learner.apply(event);
-    if (!steps.empty()) account.aim(learner.universe_ids(), learner.intraday_book(), learner.daily_book());
-    for (const auto& step : steps) {
-      booked.push_back({step, account.statement()});
+    for (const auto& decision : engine.apply(event).decisions) {
+      booked.push_back({decision.step, decision.account});
       booked.back().step.weights = {};
     }
   }

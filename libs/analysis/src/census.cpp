@@ -17,7 +17,7 @@ Grouping grouped(const std::vector<model::Expert>& experts, NameOf name_of) {
   return grouping;
 }
 
-std::string_view rule_name_of(const model::Expert& expert) { return model::info(expert.rule).name; }
+std::string_view rule_name_of(const model::Expert& expert) { return expert.rule; }
 
 }  // namespace
 
@@ -25,7 +25,7 @@ Census::Census(const std::vector<model::Expert>& experts, std::size_t days)
     : sampled_(stats::spread_indices(experts.size(), Population::kMostExperts)), wealth_(experts.size(), 1) {
   auto rules = grouped(experts, rule_name_of);
   rule_of_ = std::move(rules.of_expert);
-  for (const auto& name : rules.names) population_.rules.push_back({model::rule_named(name).value()});
+  for (const auto& name : rules.names) population_.rules.push_back({name});
   population_.size = experts.size();
   population_.days = stats::spread_indices(days, Population::kMostDays);
   for (const auto expert : sampled_) population_.experts.push_back(experts[expert]);

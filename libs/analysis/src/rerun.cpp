@@ -16,7 +16,7 @@ class Rerunner {
   Rerunner(const Run& run, const DailyWealth& daily)
       : run_(run),
         cash_(daily.cash),
-        learner_(run.config.model),
+        learner_(config::engine_settings(run.config).model_with_costs()),
         closes_(run.universe.size()),
         intraday_book_(run.universe.size()),
         daily_book_(run.universe.size()) {
@@ -39,7 +39,7 @@ class Rerunner {
     if (std::holds_alternative<market::DayOpen>(event)) open_ = &event;
     if (steps.empty()) return;
     if (!census_) {
-      if (learner_.universe() != run_.universe) mismatch();
+      if (learner_.member_symbols() != run_.universe) mismatch();
       census_.emplace(learner_.experts(), cash_.size());
     }
     for (const auto& step : steps) take(step);
@@ -73,7 +73,7 @@ class Rerunner {
     if (day_ == cash_.size()) mismatch();
     census_->close_day(learner_.expert_wealth(), std::get<market::StreamStart>(run_.events[0]).intraday);
     for (std::size_t stock = 0; stock < closes_.size(); ++stock) {
-      const auto id = learner_.universe_ids()[stock];
+      const auto id = learner_.members()[stock];
       for (const auto& adjustment : std::get<market::DayOpen>(*open_).adjustments) {
         if (adjustment.stock == id) closes_[stock] *= adjustment.price_factor;
       }

@@ -51,6 +51,11 @@ Follower::Follower(Loop& loop, Context& context, const config::BusSettings& sett
   request(true);
 }
 
+void Follower::go_back_to(std::uint64_t sequence) {
+  next_ = sequence;
+  request(true);
+}
+
 void Follower::acknowledge(std::uint64_t sequence) {
   stored_ = sequence;
   request(false);
@@ -91,17 +96,18 @@ void Follower::on_reply(Frames frames) {
   }
   last_reply_ = Clock::now();
   confirmed_ = std::max(confirmed_, reply.stored_sequence);
-  const std::uint64_t before = next_;
   for (const auto& bytes : reply.events) {
     if (!decode(bytes, decoded_) || decoded_.journal_id != journal_id_) {
       ++counts_.malformed;
     } else if (decoded_.sequence == next_) {
       enter(State::catching_up);
+      const std::uint64_t before = next_;
       offer(decoded_, true);
+      if (next_ <= before) continue;
+      counts_.recovered += next_ - before;
+      fetching_ = false;
     }
   }
-  counts_.recovered += next_ - before;
-  if (next_ > before) fetching_ = false;
 }
 
 void Follower::heard(const std::string& journal_id, std::uint64_t latest) {
@@ -140,11 +146,12 @@ void Follower::deliver(const wire::MarketEvent& event, bool late) {
         "alone; restore both from one backup, or move results.sqlite aside to learn again from this journal",
         newest_));
   }
+  next_ = event.sequence + 1;
   if (!listener_->on_event(event, late)) {
+    next_ = event.sequence;
     ++counts_.malformed;
     return;
   }
-  ++next_;
   if (!is_new) return;
   newest_ = event.sequence;
   newest_crc32_ = event.crc32;

@@ -18,11 +18,4 @@ void add_account_keys(Schema& schema, Config& config) {
   schema.add("account.max_stale_bars", account.max_stale_bars, {0, 1e6});
 }
 
-engine::AccountSettings account_settings(const Config& config) {
-  engine::AccountSettings settings = config.account;
-  if (!settings.transfer_tax_percent)
-    settings.transfer_tax_percent = load_calendar(config.market).transfer_tax_percent();
-  return settings;
-}
-
 }  // namespace indaba::config

@@ -65,12 +65,19 @@ std::string to_json(const Config& config) {
 Config from_json(const std::string& json, const std::string& origin) {
   try {
     Config config;
+    config.model.universe.stale_days = 0;
+    config.stale_days_source = StaleDaysSource::version_0_1;
     Schema schema(config, {});
     const Json tables = Json::parse(json);
     for (const auto& [table, keys] : tables.items()) {
       for (const auto& [key, value] : keys.items()) {
         set_from(schema, fmt::format("{}.{}", table, key), value);
       }
+    }
+    if (tables.contains(Json::json_pointer{"/universe/stale_days"}) &&
+        tables["universe"]["stale_days"].is_null()) {
+      config.model.universe.stale_days = model::UniverseSettings{}.stale_days;
+      config.stale_days_source = StaleDaysSource::by_default;
     }
     return config;
   } catch (const std::exception& error) {

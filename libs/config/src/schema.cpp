@@ -19,12 +19,6 @@ double within(double number, Range range) {
   throw InputError(fmt::format("must be from {} to {}, not {}", range.least, range.most, number));
 }
 
-int as_whole(const Value& value, Range range) {
-  const auto* number = std::get_if<std::int64_t>(&value);
-  if (number == nullptr) throw InputError("must be a whole number");
-  return static_cast<int>(within(static_cast<double>(*number), range));
-}
-
 double as_number(const Value& value, Range range) {
   if (const auto* whole = std::get_if<std::int64_t>(&value))
     return within(static_cast<double>(*whole), range);
@@ -189,6 +183,12 @@ void Schema::add(std::string key, std::vector<std::string>& texts) {
 
 std::filesystem::path Schema::resolve(const std::string& path) const {
   return path.empty() ? std::filesystem::path{} : std::filesystem::weakly_canonical(base_ / path);
+}
+
+int Schema::as_whole(const Value& value, Range range) {
+  const auto* number = std::get_if<std::int64_t>(&value);
+  if (number == nullptr) throw InputError("must be a whole number");
+  return static_cast<int>(within(static_cast<double>(*number), range));
 }
 
 std::string Schema::as_text(const Value& value) {

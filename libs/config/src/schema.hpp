@@ -59,6 +59,7 @@ class Schema {
 
   std::filesystem::path resolve(const std::string& path) const;
 
+  static int as_whole(const Value& value, Range range);
   static std::string as_text(const Value& value);
   /// Refuses an empty or repeated entry.
   static std::vector<std::string> as_texts(const Value& value);

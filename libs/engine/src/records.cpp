@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "base/wording.hpp"
+
 namespace indaba::engine {
 
 std::string_view name_of(State state) {
@@ -20,6 +22,16 @@ std::string_view reason_for(State state) {
 std::string_view name_of(Notice::Kind kind) {
   constexpr std::array kNames{"gross_exposure", "stock_weight", "daily_loss", "stale_data"};
   return kNames.at(static_cast<std::size_t>(kind));
+}
+
+std::string describe(const StuckPosition& stuck, std::span<const std::string> symbols) {
+  return fmt::format(
+      "{} is stuck: it has not traded for {}, so the account's {} of {} stays at the last price, {:.8g}; if "
+      "it is "
+      "gone, settle it with a delist or rename row in data.actions",
+      symbols[stuck.stock], base::counted(stuck.idle_days, "trading day"),
+      stuck.position.shares > 0 ? "holding" : "short",
+      base::counted(std::abs(stuck.position.shares), "share"), stuck.position.price);
 }
 
 std::string describe(const Notice& notice, std::span<const std::string> symbols) {

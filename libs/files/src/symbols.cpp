@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "files/members_file.hpp"
 #include "mend/symbol.hpp"
 
 namespace indaba::files {
@@ -23,6 +24,9 @@ void respell(std::vector<std::string>& symbols) {
 config::Config with_plain_symbols(config::Config config) {
   respell(config.model.universe.symbols);
   for (auto& cluster : config.model.clusters) respell(cluster.symbols);
+  auto& memberships = config.model.universe.memberships;
+  if (!memberships && !config.members_file.empty())
+    memberships = read_members(config.members_file, config.data);
   return config;
 }
 

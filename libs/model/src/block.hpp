@@ -14,6 +14,8 @@ namespace indaba::model {
 inline constexpr std::size_t kLanes = 8;
 
 struct alignas(64) Block {
+  static constexpr std::size_t kArchivedBytes = 64;
+
   double lane[kLanes]{};
 };
 

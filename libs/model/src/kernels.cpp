@@ -7,6 +7,8 @@
 #include <cstring>
 #include <limits>
 
+#include "base/assert.hpp"
+
 #define HWY_COMPILE_ALL_ATTAINABLE
 #define HWY_DISABLED_TARGETS \
   (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
@@ -30,10 +32,11 @@ namespace {
 #include "kernels/zbcrp.inl"
 #include "kernels/anticor.inl"
 #include "kernels/mixture.inl"
+#include "kernels/opinions.inl"
 #include "kernels/garch.inl"
 // clang-format on
 
-constexpr Kernels kKernels{grow_wealth, update_experts, mix, fit_garch};
+constexpr Kernels kKernels{grow_wealth, update_experts, mix, find_opinions, fit_garch};
 
 }  // namespace
 }  // namespace indaba::model::HWY_NAMESPACE

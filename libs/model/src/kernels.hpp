@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "run.hpp"
+#include "experts/run_state.hpp"
 
 namespace indaba::model {
 
@@ -12,15 +12,21 @@ struct GarchFit {
   double next_variance = 1;  ///< One step past the sample.
 };
 
+/// Why the experts are given a bar. In a replay their controls are not wanted until the last, which saves
+/// most of the work.
+enum class Purpose { decide, replay };
+
 /// The model's arithmetic, compiled for one instruction set from the sources in kernels/.
 struct Kernels {
   /// Grows each expert's wealth by its controls. Returns are in excess of cash's, which spares a cash weight.
-  void (*grow_wealth)(const Population&, const Run&, std::span<const double> excess_returns, Block* wealth,
-                      Workspace&);
-  /// Gives every expert the next bar.
-  void (*update_experts)(const Population&, Run&, std::span<const BarLanes> bar, Workspace&);
+  void (*grow_wealth)(const Population&, const RunState&, std::span<const double> excess_returns,
+                      Block* wealth, Workspace&);
+  /// Gives every expert the run's latest bar.
+  void (*update_experts)(const Population&, RunState&, std::span<const BarLanes> bar, Purpose, Workspace&);
   /// Writes the mixture's portfolio: the stocks, then cash.
-  void (*mix)(const Population&, const Run&, const Block* wealth, std::span<double> weights, Workspace&);
+  void (*mix)(const Population&, const RunState&, const Block* wealth, std::span<double> weights, Workspace&);
+  /// Writes the mean control of each rule's experts: by stock, and then by rule.
+  void (*find_opinions)(const Population&, const RunState&, std::span<double> opinions, Workspace&);
   /// Takes at most 60 squared returns, scaled to a mean of 1.
   GarchFit (*fit_garch)(std::span<const double> squares);
 };

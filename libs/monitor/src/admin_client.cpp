@@ -6,7 +6,8 @@
 namespace indaba::monitor {
 
 std::optional<wire::AdminReply> ask_learner(bus::Context& context, const config::BusSettings& settings,
-                                            wire::AdminCommand command, std::chrono::milliseconds patience) {
+                                            const wire::AdminRequest& request,
+                                            std::chrono::milliseconds patience) {
   constexpr std::size_t kMaxReplyBytes = 4 << 20;
   bus::Loop loop;
   bus::Socket admin(
@@ -21,7 +22,7 @@ std::optional<wire::AdminReply> ask_learner(bus::Context& context, const config:
     }
   });
   deadline.after(patience, [&] { loop.stop(); });
-  admin.send({encode(command)});
+  admin.send({encode(request)});
   loop.run();
   return answer;
 }

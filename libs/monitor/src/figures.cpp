@@ -1,55 +1,64 @@
 #include "figures.hpp"
 
+#include "market/price_unit.hpp"
+
 namespace indaba::monitor {
 
 Table profit_table(const wire::Status& status) {
-  const double account = figure(status, "account_equity") / figure(status, "account_capital");
   return {{"Profit", "Today", "In all"},
           {"Model, before costs", percent(figure(status, "day_gross_return")),
            percent(figure(status, "gross_return"))},
           {"Model, after costs", percent(figure(status, "day_net_return")),
            percent(figure(status, "net_return"))},
-          {"Paper account", percent(figure(status, "account_day_return")), percent(account - 1)}};
+          {"Paper account", percent(figure(status, "account_day_return")),
+           percent(figure(status, "account_return"))}};
 }
 
 Table holdings_table(const wire::Status& status) {
-  Table table{{"Stock", "Intraday", "Daily", "Account", "Shares", "Price"}};
+  Table table{{"Stock", "Intraday", "Daily", "Target", "Account", "Shares", "Price"}};
   const double equity = figure(status, "account_equity");
   for (const auto& holding : status.holdings) {
     const auto shares = static_cast<double>(holding.shares);
-    table.push_back({holding.symbol, percent(holding.intraday_weight), percent(holding.daily_weight),
-                     percent(equity > 0 ? shares * holding.price / equity : 0), grouped(shares),
+    table.push_back({holding.symbol + (holding.stuck    ? " (stuck)"
+                                       : holding.member ? ""
+                                                        : " (leaving)"),
+                     percent(holding.intraday_weight), percent(holding.daily_weight), percent(holding.target),
+                     percent(equity > 0 ? shares * holding.price / equity : 0), market::grouped(shares),
                      fmt::format("{:.8g}", holding.price)});
   }
   return table;
 }
 
 Table account_table(const wire::Status& status) {
-  const double capital = figure(status, "account_capital");
-  const double profit = figure(status, "account_equity") - capital;
-  const double modelled = figure(status, "gross_return") * capital;
-  Table table{{"From model to account", "Amount", "Of capital"}};
-  const auto add = [&](const char* label, double amount) {
-    table.push_back({label, grouped(amount), percent(amount / capital + 0.0)});
+  Table table{{"From model to account", "Sum of returns", "Amount " + status.price_unit}};
+  const auto add = [&](const char* label, const std::string& part, std::optional<double> amount = {}) {
+    table.push_back({label, percent(figure(status, "gap_" + part)), amount ? market::grouped(*amount) : ""});
   };
-  add("Model, before costs", modelled);
-  double explained = modelled;
-  struct Part {
-    const char* label;
-    const char* name;
-    double sign;
+  const auto add_cost = [&](const char* label, const std::string& part) {
+    add(label, part, -figure(status, "account_" + part));
   };
-  // Dividends are in the model's returns too, so they are no part of the difference.
-  for (const auto& [label, name, sign] :
-       {Part{"Spread", "account_spread", -1}, Part{"Commission", "account_commission", -1},
-        Part{"Market impact", "account_impact", -1}, Part{"Transfer tax", "account_tax", -1},
-        Part{"Borrowing", "account_borrowing", -1}, Part{"Interest", "account_interest", 1}}) {
-    add(label, sign * figure(status, name));
-    explained += sign * figure(status, name);
-  }
-  add("Later fills, limits, sizing", profit - explained);
-  add("Paper account", profit);
+  add("Model, before costs", "model_gross");
+  add("Later fills, limits, sizing", "execution");
+  add_cost("Spread", "spread");
+  add_cost("Commission", "commission");
+  add_cost("Market impact", "impact");
+  add_cost("Transfer tax", "tax");
+  add_cost("Borrowing", "borrowing");
+  add("Interest", "interest", figure(status, "account_interest"));
+  add("Paper account", "account",
+      figure(status, "account_equity") - figure(status, "account_capital") -
+          figure(status, "account_deposits"));
   return table;
+}
+
+std::string account_line(const wire::Status& status) {
+  const auto money = [&](const char* name) {
+    return market::money(figure(status, name), {status.price_unit});
+  };
+  return fmt::format(
+      "{}, equity {}{}", figure(status, "account_ruined") > 0 ? "ruined" : status.account_state,
+      money("account_equity"),
+      figure(status, "account_deposits") != 0 ? ", after net deposits of " + money("account_deposits") : "");
 }
 
 }  // namespace indaba::monitor

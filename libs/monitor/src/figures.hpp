@@ -17,21 +17,16 @@ inline double figure(const wire::Status& status, const std::string& name) {
   return found == status.figures.end() ? 0 : found->second;
 }
 
-inline std::string percent(double fraction) { return fmt::format("{:+.2f}%", 100 * fraction); }
-
-/// Whole, with a comma between thousands.
-inline std::string grouped(double amount) {
-  std::string digits = fmt::format("{:.0f}", std::abs(amount));
-  for (auto at = std::ssize(digits) - 3; at > 0; at -= 3) digits.insert(at, ",");
-  return (amount <= -0.5 ? "-" : "") + digits;
-}
+inline std::string percent(double fraction) { return fmt::format("{:+.2f}%", 100 * fraction + 0.0); }
 
 /// The first row is the heading; the first column is text, and the rest are numbers.
 using Table = std::vector<std::vector<std::string>>;
 
 Table profit_table(const wire::Status& status);
 Table holdings_table(const wire::Status& status);
-/// What sets the account apart from the model, as shares of its capital.
+/// What sets the account apart from the model.
 Table account_table(const wire::Status& status);
+/// The account's state and equity.
+std::string account_line(const wire::Status& status);
 
 }  // namespace indaba::monitor

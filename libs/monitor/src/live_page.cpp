@@ -41,8 +41,7 @@ Html curve_html(std::span<const CurvePoint> curve, const wire::Status& status) {
 
   const double first_day = std::floor(days_at(curve.front()));
   const bool in_hours = days_at(curve.back()) - first_day < 3;
-  const auto layer = [&](const char* label, int colour, double CurvePoint::* value, const char* start_name) {
-    const double start = figure(status, start_name);
+  const auto layer = [&](const char* label, int colour, double CurvePoint::* value, double start) {
     markup::Points points;
     for (const auto& point : curve) {
       points.push_back({in_hours ? 24 * (days_at(point) - first_day) : days_at(point),
@@ -56,9 +55,18 @@ Html curve_html(std::span<const CurvePoint> curve, const wire::Status& status) {
       .x = in_hours ? markup::Axis{"Hours from the start of " + curve.front().time.substr(0, 10)}
                     : markup::Axis{"", markup::Unit::date},
       .y = {"", markup::Unit::fraction, {0}},
-      .layers = {layer("Model, before costs", markup::kBlue, &CurvePoint::wealth, "warm_up_wealth"),
-                 layer("Model, after costs", markup::kOrange, &CurvePoint::wealth_net, "warm_up_wealth_net"),
-                 layer("Paper account", markup::kGreen, &CurvePoint::equity, "account_capital")}});
+      .layers = {
+          layer("Model, before costs", markup::kBlue, &CurvePoint::wealth, figure(status, "warm_up_wealth")),
+          layer("Model, after costs", markup::kOrange, &CurvePoint::wealth_net,
+                figure(status, "warm_up_wealth_net")),
+          layer("Paper account", markup::kGreen, &CurvePoint::account_wealth, 1)}});
+}
+
+Html explanation_html(const wire::Status& status) {
+  if (status.explanation.empty()) return {};
+  Html lines;
+  for (const auto& line : status.explanation) lines += Html::of("<p>{}.</p>", line);
+  return Html::of(R"(<section class="wide"><h2>Why the books are as they are</h2>{}</section>)", lines);
 }
 
 Html log_html(std::span<const wire::LogRecord> records) {
@@ -75,24 +83,25 @@ Html log_html(std::span<const wire::LogRecord> records) {
 Html header_html(const wire::Status& status) {
   Html problems;
   for (const auto& problem : status.problems) problems += Html::of(R"(<p class="error">{}</p>)", problem);
+  for (const auto& notice : status.notices) problems += Html::of(R"(<p class="warning">{}</p>)", notice);
   return Html::of(R"(<header><h1>Indaba <span class="badge{}">{}</span></h1>{})"
-                  "<p>Last step: {} · event {}, lag {} · paper account {}, equity {}</p></header>",
+                  "<p>Last step: {} · event {}, lag {} · paper account {}</p></header>",
                   status.problems.empty() ? "" : " bad", status.state, problems,
                   status.last_step.empty() ? "none yet" : status.last_step, status.stored_sequence,
-                  status.lag(), status.account_state, grouped(figure(status, "account_equity")));
+                  status.lag(), account_line(status));
 }
 
 }  // namespace
 
 std::string page_html(const wire::Status& status, std::span<const CurvePoint> curve,
                       std::span<const wire::LogRecord> records) {
-  const Html body =
-      Html::of(R"({}<main><section class="wide">{}</section>
+  const Html body = Html::of(R"({}<main><section class="wide">{}</section>{}
 <section><h2>Positions</h2>{}</section>
 <section><h2>Model and account</h2>{}{}</section>
 {}</main>)",
-               header_html(status), curve_html(curve, status), table_html(holdings_table(status)),
-               table_html(profit_table(status)), table_html(account_table(status)), log_html(records));
+                             header_html(status), curve_html(curve, status), explanation_html(status),
+                             table_html(holdings_table(status)), table_html(profit_table(status)),
+                             table_html(account_table(status)), log_html(records));
   return fmt::format(R"(<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="refresh" content="5"><link rel="icon" href="data:,"><title>Indaba: {}</title>

@@ -43,6 +43,9 @@ std::string metrics_text(const wire::Status& status) {
     auto& weights = gauges("weight", "The model's weight, as a fraction of equity");
     weights.Add({{"symbol", holding.symbol}, {"book", "intraday"}}).Set(holding.intraday_weight);
     weights.Add({{"symbol", holding.symbol}, {"book", "daily"}}).Set(holding.daily_weight);
+    gauges("target", "What to hold after limits and halts, as a fraction of equity")
+        .Add({{"symbol", holding.symbol}})
+        .Set(holding.target);
     gauges("account_shares", "Shares in the paper account")
         .Add({{"symbol", holding.symbol}})
         .Set(static_cast<double>(holding.shares));

@@ -48,8 +48,10 @@ std::string status_text(const wire::Status& status) {
   for (const auto& problem : status.problems) text += fmt::format("Problem    {}\n", printable(problem));
   text += fmt::format("Stream     event {} stored, lag {}\n", status.stored_sequence, status.lag());
   text += fmt::format("Last step  {}\n", status.last_step.empty() ? "none yet" : printable(status.last_step));
-  text += fmt::format("Account    {}, equity {}\n", printable(status.account_state),
-                      grouped(figure(status, "account_equity")));
+  text += fmt::format("Account    {}\n", printable(account_line(status)));
+  for (const auto& notice : status.notices) text += fmt::format("Notice     {}\n", printable(notice));
+  if (!status.explanation.empty()) text += '\n';
+  for (const auto& line : status.explanation) text += fmt::format("{}.\n", printable(line));
   if (status.holdings.empty()) return text;
   return text + aligned(profit_table(status)) + aligned(holdings_table(status)) +
          aligned(account_table(status));
@@ -62,7 +64,10 @@ std::string status_json(const wire::Status& status) {
                         {"intraday_weight", json_number(held.intraday_weight)},
                         {"daily_weight", json_number(held.daily_weight)},
                         {"shares", held.shares},
-                        {"price", json_number(held.price)}});
+                        {"price", json_number(held.price)},
+                        {"target", json_number(held.target)},
+                        {"member", held.member},
+                        {"stuck", held.stuck}});
   }
   const Json json{{"healthy", status.problems.empty()},
                   {"state", printable(status.state)},
@@ -74,7 +79,10 @@ std::string status_json(const wire::Status& status) {
                   {"account_state", printable(status.account_state)},
                   {"figures", json_of(status.figures)},
                   {"counters", json_of(status.counters)},
-                  {"holdings", std::move(holdings)}};
+                  {"holdings", std::move(holdings)},
+                  {"notices", json_of(status.notices)},
+                  {"explanation", json_of(status.explanation)},
+                  {"price_unit", printable(status.price_unit)}};
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

@@ -22,7 +22,7 @@ Html rule_tables(const Population& population) {
   Table profit{"Profit a day, in basis points", {"Rule", "Mean", "SD", "Min", "Max"}};
   for (const auto& rule : richest_first(population)) {
     const auto row = [&rule](const stats::Summary& summary, double unit, int decimals) {
-      std::vector<Html> cells{model::info(rule.rule).name};
+      std::vector<Html> cells{rule.rule};
       for (const double figure : {summary.mean(), summary.deviation(), summary.least(), summary.greatest()}) {
         cells.emplace_back(fmt::format("{:.{}f}", figure / unit, decimals));
       }
@@ -44,7 +44,7 @@ Html rule_charts(const analysis::Analysis& analysis) {
   const stats::Summary range(population.wealth.values());
   Html charts;
   for (const auto& rule : richest_first(population)) {
-    const std::string name{model::info(rule.rule).name};
+    const std::string name{rule.rule};
     Layer experts{base::counted(rule.terminal_wealth.count(), "expert"), Mark::faint, kBlue};
     for (std::size_t expert = 0; expert < population.experts.size(); ++expert) {
       if (population.experts[expert].rule != rule.rule) continue;

@@ -5,8 +5,10 @@
 #include <fmt/core.h>
 
 #include "bus/follower.hpp"
+#include "command_check.hpp"
+#include "controls_keeper.hpp"
+#include "decision_log.hpp"
 #include "learner_status.hpp"
-#include "learner_story.hpp"
 
 namespace indaba::services {
 namespace {
@@ -16,15 +18,19 @@ using namespace std::chrono_literals;
 constexpr auto kLearnerTick = 250ms;
 constexpr auto kLearnerDrainLimit = 2s;
 /// How long to keep telling ingest that the stream's end is stored, if it does not answer.
-constexpr auto kFarewellLimit = 10s;
+constexpr auto kEndConfirmationLimit = 10s;
 
 class LearnerService final : public Service, bus::Follower::Listener {
  public:
-  LearnerService(const Surroundings& around, store::ResultStore& ledger, store::Saved saved)
+  LearnerService(const Surroundings& around, store::ResultStore& results, store::Saved saved)
       : around_(around),
-        ledger_(&ledger),
+        results_(&results),
         progress_(std::move(saved.progress)),
-        desk_(around.config, std::move(saved.commands), saved.checkpoint),
+        run_(std::move(saved.settings).value_or(store::RunSettings{around.config})),
+        engine_(run_.engine_settings(), run_.engine_commands(), saved.checkpoint),
+        unit_(config::price_unit(around.config)),
+        latest_controls_(progress_.controls),
+        decision_log_(around.log, unit_),
         controls_(around.loop.context(), around.context,
                   {bus::Pattern::publisher, "bus.controls", around.config.bus.controls}),
         logs_(around.loop.context(), around.context,
@@ -32,7 +38,7 @@ class LearnerService final : public Service, bus::Follower::Listener {
         admin_(around.loop.context(), around.context,
                {bus::Pattern::router, "bus.admin", around.config.bus.admin}),
         follower_(around.loop, around.context, around.config.bus,
-                  {progress_.journal_id, (progress_.ended ? progress_.event : desk_.position()) + 1,
+                  {progress_.journal_id, progress_.ended ? progress_.event + 1 : engine_.wanted(),
                    progress_.event, progress_.event_crc32},
                   *this),
         tick_(around.loop),
@@ -47,7 +53,7 @@ class LearnerService final : public Service, bus::Follower::Listener {
     log(LogLevel::info, "started",
         progress_.event == 0 ? "learner started"
                              : fmt::format("learner started, with events up to {} stored", progress_.event));
-    if (progress_.ended) finish_within(kFarewellLimit);
+    if (progress_.ended) finish_within(kEndConfirmationLimit);
     around.board.post(status());
   }
 
@@ -61,25 +67,33 @@ class LearnerService final : public Service, bus::Follower::Listener {
 
  private:
   bool on_event(const wire::MarketEvent& incoming, bool late) override {
-    if (!desk_.accepts(incoming.event)) return false;
-    const auto outcome = desk_.apply(incoming.event, late || incoming.back_filled);
+    if (!engine_.accepts(incoming.event)) return false;
+    const bool relearning = engine_.is_relearning();
+    const auto outcome = engine_.apply(incoming.event, late || incoming.back_filled);
+    if (engine_.wanted() != incoming.sequence + 1) follower_.go_back_to(engine_.wanted());
+    if (relearning) return true;
     const bool ends = std::holds_alternative<market::StreamEnd>(incoming.event);
     const auto* close = std::get_if<market::DayClose>(&incoming.event);
     checkpoint_due_ = checkpoint_due_ || ends || close != nullptr;
     // After a restart, the events since the checkpoint only bring the state back to what is stored.
-    if (desk_.position() <= progress_.event) return true;
+    if (engine_.position() == progress_.event) revise_controls();
+    if (engine_.position() <= progress_.event) return true;
 
-    desk_.record(outcome, *ledger_);
+    results_->record(engine_, outcome);
+    latest_controls_.follow_symbols(engine_, outcome);
     for (const auto& decision : outcome.decisions) {
       const bool daily = decision.step.kind == model::StepKind::daily;
-      queue_controls(decision, daily && close != nullptr ? close->next_open : decision.step.time);
+      latest_controls_.take(engine_, decision, follower_.journal_id(),
+                            daily && close != nullptr ? close->next_open : decision.step.time);
+      queue_controls();
     }
-    tell_story(desk_, incoming.event, outcome, around_.log, remarks_);
-    progress_.event = desk_.position();
+    if (outcome.decisions.empty()) revise_controls();
+    decision_log_.note(engine_, incoming.event, outcome);
+    progress_.event = engine_.position();
     progress_.event_crc32 = incoming.crc32;
     progress_.ended = ends;
     uncommitted_ = true;
-    if (ends) finish_within(kFarewellLimit);
+    if (ends) finish_within(kEndConfirmationLimit);
     return true;
   }
 
@@ -95,10 +109,10 @@ class LearnerService final : public Service, bus::Follower::Listener {
     } else if (now == State::catching_up) {
       recovered_before_ = follower_.counts().recovered;
       log(before == State::live ? LogLevel::warning : LogLevel::info, "gap",
-          fmt::format("catching up from event {} to {}", desk_.position() + 1, follower_.latest()));
+          fmt::format("catching up from event {} to {}", engine_.wanted(), follower_.latest()));
     } else if (before == State::catching_up) {
       log(LogLevel::info, "caught_up",
-          fmt::format("caught up at event {}, having fetched {}", desk_.position(),
+          fmt::format("caught up at event {}, having fetched {}", engine_.position(),
                       follower_.counts().recovered - recovered_before_));
     } else {
       log(LogLevel::info, "following", "following journal " + follower_.journal_id());
@@ -110,88 +124,76 @@ class LearnerService final : public Service, bus::Follower::Listener {
     around_.board.post(record);
   }
 
-  void queue_controls(const store::Decision& decision, market::Timestamp applies_from) {
-    const model::Step& step = decision.step;
-    if (!progress_.controls) {
-      const std::vector<double> zeros(step.weights.size());
-      progress_.controls = {.journal_id = follower_.journal_id(),
-                            .symbols = desk_.learner().universe(),
-                            .intraday = zeros,
-                            .daily = zeros};
-    }
-    wire::Controls& controls = *progress_.controls;
-    controls.sequence = decision.sequence;
-    controls.event_sequence = decision.event;
-    controls.step = step.kind;
-    controls.decided_on = step.time;
-    controls.applies_from = applies_from;
-    controls.utc_offset = step.utc_offset;
-    controls.catching_up = decision.catching_up;
-    controls.halted = desk_.account().state() != engine::State::trading;
-    (step.kind == model::StepKind::daily ? controls.daily : controls.intraday)
-        .assign(step.weights.begin(), step.weights.end());
-    if (controls_.has_subscribers()) unpublished_.push_back(encode(controls));
+  void queue_controls() {
+    if (controls_.has_subscribers()) unpublished_.push_back(encode(*progress_.controls));
+    uncommitted_ = true;
+  }
+
+  void revise_controls() {
+    if (latest_controls_.revise(engine_)) queue_controls();
   }
 
   /// Nothing leaves the service until it is stored.
   void commit() {
-    if (checkpoint_due_ && desk_.position() == progress_.event) {
-      ledger_->record_experts(desk_.learner().experts(), desk_.learner().expert_wealth());
-      ledger_->record_checkpoint([this] { return desk_.checkpoint(); });
+    if (checkpoint_due_ && engine_.position() == progress_.event) {
+      results_->record_state(engine_);
+      results_->record_checkpoint([this] { return engine_.checkpoint(); });
       checkpoint_due_ = false;
     }
     progress_.journal_id = follower_.journal_id();
-    ledger_->commit(progress_);
+    results_->commit(progress_);
     uncommitted_ = false;
 
     for (const auto& bytes : unpublished_) controls_.send({wire::kControlsTopic, bytes});
     unpublished_.clear();
     follower_.acknowledge(progress_.event);
-    for (auto& remark : remarks_)
-      around_.log.write(remark.level, remark.event, remark.message, std::move(remark.fields));
-    remarks_.clear();
+    decision_log_.flush();
   }
 
-  void on_admin(bus::Frames request) {
-    auto command = wire::AdminCommand::status;
-    if (!decode(request.back(), command)) {
+  void on_admin(bus::Frames frames) {
+    wire::AdminRequest request;
+    if (!decode(frames.back(), request)) {
       ++malformed_requests_;
       return;
     }
-    if (command >= wire::AdminCommand::halt) obey(command);
-    wire::AdminReply reply{status()};
-    if (command == wire::AdminCommand::controls) reply.controls = progress_.controls;
-    if (command == wire::AdminCommand::logs) reply.logs = around_.board.records();
-    admin_.reply(request, encode(reply));
+    auto checked = check_request(request, engine_, run_, progress_);
+    if (checked.command) obey(*checked.command);
+    wire::AdminReply reply{.status = status(),
+                           .differences = std::move(checked.differences),
+                           .refusal = std::move(checked.refusal)};
+    if (request.command == wire::AdminCommand::controls) reply.controls = progress_.controls;
+    if (request.command == wire::AdminCommand::logs) reply.logs = around_.board.records();
+    admin_.reply(frames, encode(reply));
   }
 
-  void obey(wire::AdminCommand command) {
-    const store::Command placed{progress_.event, command};
-    ledger_->record_command(placed);
-    desk_.obey(placed);
+  void obey(const store::Command& command) {
+    const auto wanted = engine_.wanted();
+    results_->record_command(command);
+    run_.commands.push_back(command);
+    engine_.obey(run_.engine_commands().back());
+    if (engine_.wanted() != wanted) follower_.go_back_to(engine_.wanted());
+    revise_controls();
+    decision_log_.note(command);
     commit();
     on_tick();
-    if (command == wire::AdminCommand::resume)
-      return log(LogLevel::info, "resumed", "the operator resumed trading");
-    log(LogLevel::warning, "halted",
-        command == wire::AdminCommand::halt
-            ? "the operator halted trading; the account keeps what it holds"
-            : "the operator halted trading; the account is closing its positions");
   }
 
   void on_tick() {
     wire::Status now = status();
     const std::string alarm =
-        now.problems.empty() ? std::string{reason_for(desk_.account_state())} : now.problems[0];
-    const auto latest = progress_.controls ? progress_.controls->sequence : 0;
-    controls_.send({wire::kHeartbeatTopic, encode(wire::Heartbeat{progress_.journal_id, latest, alarm})});
+        now.problems.empty() ? std::string{reason_for(engine_.account_state())} : now.problems[0];
+    wire::Heartbeat heartbeat{.journal_id = progress_.journal_id, .alarm = alarm};
+    if (progress_.controls) {
+      heartbeat.sequence = progress_.controls->sequence;
+      heartbeat.revision = progress_.controls->revision;
+    }
+    controls_.send({wire::kHeartbeatTopic, encode(heartbeat)});
     around_.board.post(std::move(now));
     log_refusals(around_);
   }
 
   wire::Status status() const {
-    wire::Status now = learner_status(desk_, progress_, follower_);
-    now.figures["account_capital"] = around_.config.account.capital;
+    wire::Status now = learner_status(engine_, progress_, follower_, unit_);
     now.counters["malformed_messages"] += static_cast<double>(malformed_requests_);
     now.counters["oversized_messages"] += static_cast<double>(admin_.oversized());
     now.counters["refused_clients"] = static_cast<double>(around_.context.refused_clients());
@@ -222,9 +224,13 @@ class LearnerService final : public Service, bus::Follower::Listener {
   }
 
   Surroundings around_;
-  store::ResultStore* ledger_;
+  store::ResultStore* results_;
   store::Progress progress_;
-  Desk desk_;
+  store::RunSettings run_;
+  engine::Engine engine_;
+  market::PriceUnit unit_;
+  ControlsKeeper latest_controls_;
+  DecisionLog decision_log_;
   bus::Socket controls_;
   bus::Socket logs_;
   bus::Socket admin_;
@@ -236,7 +242,6 @@ class LearnerService final : public Service, bus::Follower::Listener {
   bool uncommitted_ = false;
   bool checkpoint_due_ = false;
   std::vector<std::string> unpublished_;
-  std::vector<Remark> remarks_;
 
   bool draining_ = false;
   bool finished_ = false;
@@ -246,8 +251,8 @@ class LearnerService final : public Service, bus::Follower::Listener {
 
 }  // namespace
 
-std::unique_ptr<Service> start_learner(const Surroundings& around, store::ResultStore& ledger) {
-  return std::make_unique<LearnerService>(around, ledger, ledger.restore());
+std::unique_ptr<Service> start_learner(const Surroundings& around, store::ResultStore& results) {
+  return std::make_unique<LearnerService>(around, results, results.restore());
 }
 
 }  // namespace indaba::services

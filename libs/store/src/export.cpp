@@ -10,8 +10,8 @@ bool export_run(const std::filesystem::path& state, RunFolder& folder) {
   ResultsReader results(state / kResultsFile);
   const Progress progress = results.progress();
   if (!progress.controls) throw InputError(state.string() + " holds no decision yet");
+  for (const auto& command : results.settings().commands) folder.record_command(command);
   results.read_into(folder);
-  for (const auto& command : results.commands()) folder.record_command(command);
 
   std::string provenance;
   const bool has_journal = std::filesystem::exists(state / kJournalFile);
@@ -21,7 +21,7 @@ bool export_run(const std::filesystem::path& state, RunFolder& folder) {
     provenance = journal.note("provenance").value_or("");
     journal.copy_to(folder.journal_file(), progress.event);
   }
-  folder.finish(results.configuration(), provenance);
+  folder.finish(results.settings().first, provenance);
   return has_journal;
 }
 

@@ -29,24 +29,37 @@ inline constexpr std::array kResultsVersions{R"sql(
   CREATE TABLE fills (number INTEGER PRIMARY KEY, time TEXT, symbol TEXT, quantity INTEGER, price REAL, fees REAL);
   CREATE TABLE experts (position INTEGER PRIMARY KEY, rule TEXT, cluster TEXT, n1 INTEGER, n2 INTEGER,
     wealth REAL);
+)sql",
+                                             R"sql(
+  CREATE TABLE members (date TEXT, symbol TEXT, change TEXT, reason TEXT);
+  INSERT INTO members SELECT substr(time, 1, 10), symbol, 'in', 'start' FROM universe JOIN steps ON sequence = 1
+    ORDER BY position;
+  ALTER TABLE steps ADD COLUMN deposits REAL NOT NULL DEFAULT 0;
+  ALTER TABLE steps ADD COLUMN capital REAL;  -- account.capital, where it is null.
+  ALTER TABLE commands ADD COLUMN id TEXT;
+  ALTER TABLE commands ADD COLUMN amount REAL;
+  ALTER TABLE commands ADD COLUMN differences TEXT;
+  ALTER TABLE commands ADD COLUMN configuration TEXT;
+  DROP VIEW controls;
+  CREATE VIEW controls AS
+    SELECT sequence, time, step,
+      CASE WHEN symbol IS NULL THEN 'CASH'
+        WHEN symbol GLOB 'CASH*' AND replace(symbol, '.STOCK', '') = 'CASH' THEN symbol || '.STOCK'
+        ELSE symbol END AS symbol, weight
+    FROM weights JOIN steps USING (sequence) LEFT JOIN universe USING (position);
 )sql"};
 
 inline constexpr Format kResultsFormat{"results", 0x494E4452, kResultsVersions,
                                        "restore it from a backup, or move it aside and the learner will work "
                                        "the results out again from the journal"};
 
-/// Raise it with any change to what the learner or the account archives. Older checkpoints are then rebuilt
+/// Raise it with any change to what the engine archives. Older checkpoints are then rebuilt
 /// from the journal, so they need no migration.
-inline constexpr int kCheckpointVersion = 1;
-
-/// From wire::AdminCommand::halt on.
-inline constexpr std::array<std::string_view, 3> kCommandNames{"halt", "halt_and_flatten", "resume"};
-
-inline std::string_view command_name(wire::AdminCommand command) {
-  return kCommandNames.at(static_cast<int>(command) - static_cast<int>(wire::AdminCommand::halt));
-}
+inline constexpr int kCheckpointVersion = 2;
 
 Progress read_progress(Database& database);
-std::vector<Command> read_commands(Database& database);
+RunSettings read_settings(Database& database);
+/// Cash's weights have the position after the first members, and stocks that join later come after it.
+std::int64_t cash_position(Database& database);
 
 }  // namespace indaba::store

@@ -6,7 +6,7 @@
 #include "base/csv_out.hpp"
 #include "base/error.hpp"
 #include "config/version.hpp"
-#include "results_format.hpp"
+#include "engine/explanation.hpp"
 #include "step_files.hpp"
 #include "store/journal.hpp"
 #include "store/results.hpp"
@@ -33,12 +33,32 @@ RunFolder::~RunFolder() = default;
 
 std::filesystem::path RunFolder::journal_file() const { return folder_ / kJournalFile; }
 
-void RunFolder::record_universe(const std::vector<std::string>& symbols) {
-  outline_.universe = symbols;
-  steps_->name_stocks(symbols);
+void RunFolder::record_state(const engine::Engine& engine) {
+  Recorder::record_state(engine);
+  outline_.stuck.clear();
+  for (const auto& stuck : engine.account().stuck_positions())
+    outline_.stuck.push_back(describe(stuck, engine.symbols()));
+  if (engine.model().outlook(model::Book::daily))
+    outline_.explanation = engine::explain_books(engine.model(), engine.has_intraday_data());
 }
 
-void RunFolder::record_decision(const Decision& decision) {
+void RunFolder::record_members(const std::vector<std::string>& symbols) { steps_->set_members(symbols); }
+
+void RunFolder::record_member_row(const MemberRow& row) {
+  steps_->add(row);
+  if (row.reason != "start") ++outline_.member_changes;
+}
+
+void RunFolder::record_rename(const std::string& from, const std::string& to) { steps_->rename(from, to); }
+
+void RunFolder::record_command(const Command& command) {
+  commands_.push_back(command);
+  if (command.kind == Command::Kind::transfer) steps_->show_transfers();
+}
+
+void RunFolder::record_decision(const engine::Decision& decision) {
+  if (decision.sequence == 1) outline_.standing = engine::Standing(decision.account.capital);
+  outline_.standing.add(decision.step, decision.account);
   steps_->add(decision);
   outline_.last = decision;
   outline_.last.step.weights = {};
@@ -46,7 +66,8 @@ void RunFolder::record_decision(const Decision& decision) {
   if (decision.step.kind == model::StepKind::daily) ++outline_.days;
   if (decision.step.kind != model::StepKind::bar) return;
   ++outline_.bars;
-  if (decision.step.cost.total() > 0) ++outline_.bars_with_positions;
+  if (std::ranges::any_of(decision.step.weights, [](double weight) { return weight != 0; }))
+    ++outline_.bars_with_positions;
 }
 
 void RunFolder::record_fill(const engine::Fill& fill, const std::string& symbol) {
@@ -55,13 +76,14 @@ void RunFolder::record_fill(const engine::Fill& fill, const std::string& symbol)
 }
 
 void RunFolder::record_experts(const std::vector<model::Expert>& experts, std::span<const double> wealth) {
-  if (experts_.empty()) experts_ = experts;
+  if (experts_ != experts) experts_ = experts;
   expert_wealth_.assign(wealth.begin(), wealth.end());
   outline_.experts = experts.size();
 }
 
 void RunFolder::finish(const config::Config& config, const std::string& provenance_json) {
   steps_->close();
+  outline_.universe = steps_->ever_members();
   write_experts();
   write_manifest(config, provenance_json);
   folder_.publish("run.json", {"analysis.json", "report.html", kJournalFile});
@@ -72,25 +94,22 @@ void RunFolder::write_experts() {
   file.buffer() = "rule,cluster,n1,n2,wealth\n";
   for (std::size_t i = 0; i < experts_.size(); ++i) {
     const auto& expert = experts_[i];
-    std::string& row = file.buffer() += info(expert.rule).name;
+    std::string& row = file.buffer();
+    base::append_text(row, expert.rule);
     base::append_text(row += ',', expert.cluster);
     end_row(row += fmt::format(",{},{}", expert.n1, expert.n2), std::array{expert_wealth_[i]});
   }
   file.close();
 }
 
-void RunFolder::write_manifest(config::Config config, const std::string& provenance_json) {
+void RunFolder::write_manifest(const config::Config& config, const std::string& provenance_json) {
   using Json = nlohmann::ordered_json;
-  config.account = config::account_settings(config);
   Json manifest{{"format_version", kRunFormatVersion},
                 {"version", config::version()},
-                {"configuration", Json::parse(config::to_json(config))},
+                {"configuration", Json::parse(config::to_json(config::resolved(config)))},
                 {"universe", outline_.universe}};
-  for (const auto& command : commands_) {
-    manifest["commands"].push_back({{"after_event", command.after_event},
-                                    {"command", command_name(command.command)},
-                                    {"given_at", command.given_at}});
-  }
+  if (!commands_.empty()) manifest["commands"] = Json::parse(to_json(commands_));
+  if (!outline_.stuck.empty()) manifest["stuck"] = outline_.stuck;
   const std::filesystem::path calendar = config.market.calendar;
   if (calendar.is_absolute() && std::filesystem::exists(calendar)) {
     std::filesystem::copy_file(calendar, folder_ / kCalendarCopy);

@@ -23,16 +23,6 @@ SettingsByKey stream_settings(const config::Config& config) {
   return keys_starting(config, {"market.bar_minutes", "market.skip_", "riskfree.annual_percent"});
 }
 
-SettingsByKey result_settings(config::Config config) {
-  config.account = config::account_settings(config);
-  auto settings = keys_starting(config, {"universe.", "experts.", "clusters.", "account."});
-  std::vector<std::string> names;
-  names.reserve(config.model.clusters.size());
-  for (const auto& cluster : config.model.clusters) names.push_back(cluster.name);
-  settings["clusters"] = fmt::format("[{}]", fmt::join(names, ", "));
-  return settings;
-}
-
 void guard_settings(Database& database, const SettingsByKey& settings) {
   for (const auto& [key, value] : settings) {
     const auto stored = database.meta("setting " + key);

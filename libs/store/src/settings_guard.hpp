@@ -10,9 +10,8 @@ namespace indaba::store {
 
 using SettingsByKey = std::map<std::string, std::string>;
 
-/// The keys that shape the stream, and those that shape the results.
+/// The keys that shape the stream.
 SettingsByKey stream_settings(const config::Config& config);
-SettingsByKey result_settings(config::Config config);
 
 /// Stores the settings in a new database. In an old one, throws InputError naming the first that differs.
 void guard_settings(Database& database, const SettingsByKey& settings);

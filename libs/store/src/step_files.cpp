@@ -17,26 +17,37 @@ void end_row(std::string& row, std::span<const double> cells) {
 }
 
 StepFiles::StepFiles(const StagedFolder& folder)
-    : pnl_(folder / "pnl.csv"),
-      controls_(folder / "controls.csv"),
+    : controls_path_(folder / "controls.csv"),
+      members_(folder / "members.csv"),
+      pnl_(folder / "pnl.csv"),
+      controls_(controls_path_),
       account_(folder / "account.csv"),
       fills_(folder / "fills.csv") {
   pnl_.buffer() =
       "time,step,gross,cost,net,wealth,wealth_net,cash_index,look_ahead,cost_direct,cost_spread,cost_"
       "impact\n";
-  account_.buffer() =
-      "time,cash,equity,other,exposure,turnover,spread,commission,impact,tax,borrowing,interest,dividends\n";
+  members_.buffer() = "date,symbol,change,reason\n";
   fills_.buffer() = "time,symbol,quantity,price,fees\n";
 }
 
-void StepFiles::name_stocks(const std::vector<std::string>& symbols) {
-  std::string& header = controls_.buffer() += "time,step";
-  for (const auto& symbol : symbols)
-    base::append_text(header += ',', symbol == "CASH" ? "CASH.STOCK" : symbol);
-  header += ",CASH\n";
+void StepFiles::set_members(const std::vector<std::string>& symbols) {
+  columns_.set_members(decisions_, symbols);
 }
 
-void StepFiles::add(const Decision& decision) {
+void StepFiles::add(const MemberRow& row) {
+  std::string& text = members_.buffer() += row.date;
+  for (const auto* cell : {&row.symbol, &row.change, &row.reason}) base::append_text(text += ',', *cell);
+  text += '\n';
+}
+
+void StepFiles::add(const engine::Decision& decision) {
+  if (decisions_++ == 0) {
+    controls_.buffer() = columns_.first_heading();
+    account_.buffer() = fmt::format(
+        "time,cash,equity,other,exposure,turnover,spread,commission,impact,tax,borrowing,interest,dividends{}"
+        "\n",
+        shows_transfers_ ? ",deposits,capital" : "");
+  }
   filling_.decisions.push_back(decision);
   filling_.weights.insert(filling_.weights.end(), decision.step.weights.begin(), decision.step.weights.end());
   hand_over_if_full();
@@ -50,7 +61,8 @@ void StepFiles::add(const engine::Fill& fill, const std::string& symbol) {
 void StepFiles::close() {
   if (written_.valid()) written_.get();
   write(filling_);
-  for (TextFile* file : {&pnl_, &controls_, &account_, &fills_}) file->close();
+  for (TextFile* file : {&pnl_, &controls_, &account_, &fills_, &members_}) file->close();
+  columns_.spread_out(controls_path_);
 }
 
 void StepFiles::hand_over_if_full() {
@@ -72,7 +84,7 @@ void StepFiles::write(Batch& batch) {
   batch.fills.clear();
 }
 
-void StepFiles::write(const Decision& decision, std::span<const double> weights) {
+void StepFiles::write(const engine::Decision& decision, std::span<const double> weights) {
   const model::Step& step = decision.step;
   const engine::Statement& account = decision.account;
   const std::string& time = text_of(step.time, step.utc_offset);
@@ -83,10 +95,11 @@ void StepFiles::write(const Decision& decision, std::span<const double> weights)
           std::array{step.gross, step.cost.total(), step.net, step.wealth, step.wealth_net, step.cash_index,
                      step.look_ahead, step.cost.direct, step.cost.spread, step.cost.impact});
   end_row(step_row(controls_), weights);
-  end_row(account_.buffer() += time,
-          std::array{account.cash, account.equity, account.other(), account.exposure, account.turnover,
-                     account.spread, account.commission, account.impact, account.tax, account.borrowing,
-                     account.interest, account.dividends});
+  const std::array totals{account.cash,     account.equity,    account.other(),    account.exposure,
+                          account.turnover, account.spread,    account.commission, account.impact,
+                          account.tax,      account.borrowing, account.interest,   account.dividends,
+                          account.deposits, account.capital};
+  end_row(account_.buffer() += time, std::span{totals}.first(totals.size() - (shows_transfers_ ? 0 : 2)));
 }
 
 void StepFiles::write(const engine::Fill& fill, const std::string& symbol) {

@@ -23,12 +23,16 @@ void put(const Controls& controls, v1::Controls& out) {
   out.mutable_daily()->Add(controls.daily.begin(), controls.daily.end());
   for (std::size_t i = 0; i < controls.daily.size(); ++i)
     out.add_total(controls.intraday[i] + controls.daily[i]);
+  out.mutable_targets()->Add(controls.targets.begin(), controls.targets.end());
+  out.set_account_state(controls.account_state);
+  out.set_revision(controls.revision);
 }
 
 bool take(const v1::Controls& in, Controls& controls) {
   const int weights = in.symbols_size() + 1;
   if (!v1::Controls::Step_IsValid(in.step()) || in.intraday_size() != weights || in.daily_size() != weights)
     return false;
+  if (in.targets_size() != 0 && in.targets_size() != weights) return false;
   controls = {in.journal_id(),
               in.sequence(),
               in.event_sequence(),
@@ -40,7 +44,10 @@ bool take(const v1::Controls& in, Controls& controls) {
               in.halted(),
               {in.symbols().begin(), in.symbols().end()},
               {in.intraday().begin(), in.intraday().end()},
-              {in.daily().begin(), in.daily().end()}};
+              {in.daily().begin(), in.daily().end()},
+              {in.targets().begin(), in.targets().end()},
+              in.account_state(),
+              in.revision()};
   return true;
 }
 
@@ -102,9 +109,15 @@ void put(const Status& status, v1::Status& out) {
     added.set_daily_weight(holding.daily_weight);
     added.set_shares(holding.shares);
     added.set_price(holding.price);
+    added.set_target(holding.target);
+    added.set_member(holding.member);
+    added.set_stuck(holding.stuck);
   }
   put(status.figures, *out.mutable_figures());
   put(status.counters, *out.mutable_counters());
+  out.mutable_notices()->Add(status.notices.begin(), status.notices.end());
+  out.mutable_explanation()->Add(status.explanation.begin(), status.explanation.end());
+  out.set_price_unit(status.price_unit);
 }
 
 Status status_in(const v1::Status& in) {
@@ -113,10 +126,14 @@ Status status_in(const v1::Status& in) {
                 in.last_step(),  in.account_state()};
   for (const auto& holding : in.holdings()) {
     status.holdings.push_back({holding.symbol(), holding.intraday_weight(), holding.daily_weight(),
-                               holding.shares(), holding.price()});
+                               holding.shares(), holding.price(), holding.target(), holding.member(),
+                               holding.stuck()});
   }
   for (const auto& figure : in.figures()) status.figures[figure.name()] = figure.value();
   for (const auto& counter : in.counters()) status.counters[counter.name()] = counter.value();
+  status.notices = {in.notices().begin(), in.notices().end()};
+  status.explanation = {in.explanation().begin(), in.explanation().end()};
+  status.price_unit = in.price_unit();
   return status;
 }
 
@@ -144,16 +161,25 @@ bool decode(std::string_view bytes, LogRecord& record) {
   return in.parse(bytes) && take(*in, record);
 }
 
-std::string encode(AdminCommand command) {
+std::string encode(const AdminRequest& request) {
   Scratch<v1::AdminRequest> out;
-  out->set_command(static_cast<v1::AdminRequest::Command>(command));
+  out->set_command(static_cast<v1::AdminRequest::Command>(request.command));
+  out->set_amount(request.amount);
+  out->set_id(request.id);
+  out->set_configuration(request.configuration);
+  out->mutable_stream_differences()->Add(request.stream_differences.begin(),
+                                         request.stream_differences.end());
   return out->SerializeAsString();
 }
 
-bool decode(std::string_view bytes, AdminCommand& command) {
+bool decode(std::string_view bytes, AdminRequest& request) {
   Scratch<v1::AdminRequest> in;
   if (!in.parse(bytes) || !v1::AdminRequest::Command_IsValid(in->command())) return false;
-  command = static_cast<AdminCommand>(in->command());
+  request = static_cast<AdminCommand>(in->command());
+  request.amount = in->amount();
+  request.id = in->id();
+  request.configuration = in->configuration();
+  request.stream_differences = {in->stream_differences().begin(), in->stream_differences().end()};
   return in->command() != v1::AdminRequest::UNKNOWN;
 }
 
@@ -162,13 +188,17 @@ std::string encode(const AdminReply& reply) {
   put(reply.status, *out->mutable_status());
   if (reply.controls) put(*reply.controls, *out->mutable_controls());
   for (const auto& record : reply.logs) put(record, *out->add_logs());
+  out->mutable_differences()->Add(reply.differences.begin(), reply.differences.end());
+  out->set_refusal(reply.refusal);
   return out->SerializeAsString();
 }
 
 bool decode(std::string_view bytes, AdminReply& reply) {
   Scratch<v1::AdminReply> in;
   if (!in.parse(bytes) || !in->has_status()) return false;
-  reply = {status_in(in->status())};
+  reply = {.status = status_in(in->status()),
+           .differences = {in->differences().begin(), in->differences().end()},
+           .refusal = in->refusal()};
   for (const auto& record : in->logs()) {
     if (!take(record, reply.logs.emplace_back())) return false;
   }

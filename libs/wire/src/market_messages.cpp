@@ -244,13 +244,14 @@ std::string encode(const Heartbeat& heartbeat) {
   out->set_journal_id(heartbeat.journal_id);
   out->set_sequence(heartbeat.sequence);
   out->set_alarm(heartbeat.alarm);
+  out->set_revision(heartbeat.revision);
   return out->SerializeAsString();
 }
 
 bool decode(std::string_view bytes, Heartbeat& heartbeat) {
   Scratch<v1::Heartbeat> in;
   if (!in.parse(bytes)) return false;
-  heartbeat = {in->journal_id(), in->sequence(), in->alarm()};
+  heartbeat = {in->journal_id(), in->sequence(), in->alarm(), in->revision()};
   return true;
 }
 

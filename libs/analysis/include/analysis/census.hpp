@@ -10,7 +10,7 @@
 namespace indaba::analysis {
 
 struct RuleSummary {
-  model::Rule rule = model::Rule::sma_cross;
+  std::string rule;
   stats::Summary terminal_wealth;
   double mean_rank = 0;             ///< By terminal wealth among all experts, from 1 for the richest.
   stats::Summary daily_profit;      ///< Over all its experts and days.

@@ -50,6 +50,9 @@ class Follower {
   Follower(Loop& loop, Context& context, const config::BusSettings& settings, Start start,
            Listener& listener);
 
+  /// Delivers the stream again from this event on. The listener may call it, even from on_event.
+  void go_back_to(std::uint64_t sequence);
+
   /// Tells ingest that all up to `sequence` is safe.
   void acknowledge(std::uint64_t sequence);
   /// What ingest has confirmed hearing of that.

@@ -8,7 +8,7 @@
 #include "config/data_settings.hpp"
 #include "config/feed_settings.hpp"
 #include "config/service_settings.hpp"
-#include "engine/account_settings.hpp"
+#include "engine/engine_settings.hpp"
 #include "market/calendar.hpp"
 #include "model/settings.hpp"
 
@@ -27,6 +27,10 @@ struct SweepAxis {
   std::vector<std::string> values;
 };
 
+/// Where universe.stale_days comes from. A configuration that version 0.1 stored has no such key, and means
+/// 0.
+enum class StaleDaysSource { by_default, given, version_0_1 };
+
 /// The configuration, checked, with every path absolute. It holds no secrets, only the names of their files.
 struct Config {
   MarketSettings market;
@@ -34,6 +38,7 @@ struct Config {
   RiskfreeSettings riskfree;
   model::Settings model;
   std::filesystem::path members_file;  ///< `universe.members`, whose rows the model has once they are read.
+  StaleDaysSource stale_days_source = StaleDaysSource::by_default;
   engine::AccountSettings account;
   FeedSettings feed;
   BusSettings bus;
@@ -55,8 +60,15 @@ Config from_json(const std::string& json, const std::string& origin);
 /// Every `table.key` with its value as JSON text, for comparing configurations.
 std::map<std::string, std::string> flatten(const Config& config);
 
-/// The `account` table, with the market's transfer tax where it names none. Build the account from this.
-engine::AccountSettings account_settings(const Config& config);
+/// A copy for storing, which names the defaults that could be others when it is read: the market's transfer
+/// tax, and the stale days.
+Config resolved(Config config);
+
+/// The most bytes that this process may have: the machine's memory, or less if a limit says so.
+double memory_limit();
+
+/// Build the engine from this. $INDABA_INSTRUCTION_SET, if set, overrides the choice of kernels.
+engine::Settings engine_settings(const Config& config);
 
 market::Calendar load_calendar(const MarketSettings& settings);
 /// What the prices, and so every sum of money, are in.

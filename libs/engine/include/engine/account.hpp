@@ -3,100 +3,79 @@
 #include <span>
 #include <vector>
 
-#include "base/archive.hpp"
-#include "engine/account_settings.hpp"
-#include "engine/liquidity.hpp"
-#include "engine/records.hpp"
-#include "market/events.hpp"
+#include "engine/execution.hpp"
 
 namespace indaba::engine {
 
-/// An account that follows the model in whole shares, a bar behind it, and pays what a real one would. It is
-/// a function of the calls made on it, and allocates nothing after StreamStart. For every event, the host
-/// does:
-///
-///   const auto fills = account.apply(event);
-///   const auto steps = learner.apply(event);
-///   if (!steps.empty()) account.aim(learner.universe_ids(), learner.intraday_book(), learner.daily_book());
-///   // Store the fills, and statement() once for each step; log notices().
-///
-/// halt and resume come between events, even before the first.
+/// The paper account: the limits, execution and the ledger, in the order in which each event reaches them. It
+/// follows the model in whole shares, a bar behind it, and pays what a real account would. It allocates only
+/// when the stream gains a stock.
 class Account {
  public:
-  explicit Account(const AccountSettings& settings);
+  explicit Account(const AccountSettings& settings)
+      : settings_(settings), limits_(settings), execution_(settings), ledger_(settings.capital) {}
 
   /// Fills the orders placed before this event, and takes its prices. The fills are valid until the next
   /// call.
   std::span<const Fill> apply(const market::Event& event);
 
-  /// Replaces the orders. Each book has a weight for each stock of `universe`, and any more are ignored.
-  void aim(std::span<const market::StockId> universe, std::span<const double> intraday_book,
+  /// Replaces the targets and the orders. See RiskLimits::want.
+  void aim(std::span<const market::StockId> members, std::span<const double> intraday_book,
            std::span<const double> daily_book);
 
+  // An operator's commands come between events, even before the first.
   /// Cancels the orders, or with `flatten` replaces them with orders that close every position.
   void halt(bool flatten);
   /// Orders toward the latest aim. The limit on the day's loss stays in force.
   void resume();
+  /// A deposit, or a withdrawal if negative.
+  void transfer(double amount);
+  /// All but the capital.
+  void change(const AccountSettings& settings);
 
-  const Statement& statement() const { return statement_; }
-  /// For every stock of the stream.
-  std::span<const Position> positions() const { return positions_; }
-  State state() const;
+  const Statement& statement() const { return ledger_.statement(); }
+  /// By StockId, as are the next two.
+  std::span<const Position> positions() const { return ledger_.positions(); }
+  /// What to hold now, as fractions of equity, after the limits and halts.
+  std::span<const double> targets() const { return targets_; }
+  /// The same for the latest close: what was to be left once the intraday book was closed.
+  std::span<const double> closing_targets() const { return closing_targets_; }
+  std::int64_t ordered(market::StockId stock) const { return execution_.ordered(stock); }
+
+  State state() const { return limits_.state(); }
   /// Those given since apply was last called.
-  std::span<const Notice> notices() const { return notices_; }
+  std::span<const Notice> notices() const { return limits_.notices(); }
+  std::vector<StuckPosition> stuck_positions() const;
+  /// Whether it was told to hold nothing, and the market has not let it.
+  bool flatten_has_stalled() const;
 
   /// Saves the state, or restores it into a new account with the same settings.
   void archive(base::Archive& state);
 
  private:
-  /// What the model wants of one stock.
-  struct Aim {
-    double intraday_weight = 0;
-    double daily_weight = 0;
-    std::int64_t overnight_shares = 0;  // Sized with the last decision, before the close is known.
-    double band_shares = 0;
-    std::int64_t stale_bars = 0;
-  };
-
-  // Events, in account.cpp.
   void take(const market::StreamStart& start);
   void take(const market::DayOpen& open);
   void take(const market::Slice& slice);
   void take(const market::DayClose& close);
-  void take(const market::StreamEnd&) {}
-  void accrue(const market::DayOpen& open);
-  void adjust(const market::Adjustment& adjustment);
-  void fill(market::StockId stock, const market::Quote& quote, double price, market::Timestamp time);
-  void mark(std::span<const market::Quote> quotes, bool is_new_bar);
-  void reserve();
+  void take(const market::StreamEnd& /*end*/) {}
 
-  // Orders and risk limits, in orders.cpp.
+  void add_stock(std::span<const market::Listing::Day> history);
   void place_orders();
-  void place_closing_orders();
-  void order_toward(market::StockId stock, std::int64_t shares);
-  double limited_weight(market::StockId stock, double weight);
-  double gross_scale(double gross_weight);
-  bool lost_too_much();
-  void notify(const Notice& notice);
+  bool is_stuck(market::StockId stock) const;
 
   AccountSettings settings_;
-  Statement statement_;
-  std::vector<Position> positions_;
-  std::vector<Aim> aims_;
-  std::vector<Liquidity> liquidity_;
+  RiskLimits limits_;
+  Execution execution_;
+  Ledger ledger_;
+  std::vector<double> targets_;
+  std::vector<double> closing_targets_;
 
-  market::Session session_;
+  market::Date date_;
   double riskfree_level_ = 0;
-  double equity_at_last_close_ = 0;
-  State commanded_ = State::trading;
   bool warm_up_ = false;
   bool funded_ = false;  // Interest runs from the first decision after the warm-up.
   bool day_has_bars_ = false;
-  bool loss_limit_hit_ = false;
-  std::uint8_t noticed_today_ = 0;  // A bit for each kind.
-
-  std::vector<Fill> fills_;
-  std::vector<Notice> notices_;
+  bool closed_since_command_ = false;
 };
 
 }  // namespace indaba::engine

@@ -20,6 +20,12 @@ struct AccountSettings {
   double max_stock_percent = 50;   ///< Of equity, in one stock.
   double max_daily_loss_percent = 10;
   int max_stale_bars = 12;  ///< After so many bars without a trade, a holding may only shrink.
+
+  /// What each unit traded costs on average, before impact. Half of all trades are purchases.
+  double linear_cost_bp() const {
+    return spread_bp / 2 + commission_bp + 100 * transfer_tax_percent.value_or(0) / 2;
+  }
+  bool operator==(const AccountSettings&) const = default;
 };
 
 }  // namespace indaba::engine

@@ -8,6 +8,8 @@ namespace indaba::engine {
 /// One stock's volatility and average volume over its last 20 days, for pricing market impact.
 class Liquidity {
  public:
+  static constexpr std::size_t kArchivedBytes = 360;
+
   void add_bar(double volume) { volume_today_ += volume; }
   /// Takes the official bar. `close` is 0 for a stock that has had no price.
   void add_day(double close, double volume);

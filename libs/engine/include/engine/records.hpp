@@ -25,6 +25,8 @@ struct Fill {
 
 /// The account at the latest prices, and the running totals that set it apart from the model.
 struct Statement {
+  static constexpr std::size_t kArchivedBytes = 104;
+
   double cash = 0;
   double equity = 0;
   double exposure = 0;  ///< The value of longs plus that of shorts.
@@ -41,18 +43,36 @@ struct Statement {
   double interest = 0;
   double dividends = 0;  ///< With cash for the fractions of a share that splits leave.
 
-  /// All that moved cash other than fills.
+  double deposits = 0;  ///< Less withdrawals.
+  /// The first capital, scaled by each deposit and withdrawal as the equity was, so that neither is a return.
+  double capital = 0;
+
+  /// From 1.
+  double wealth() const { return equity / capital; }
+  /// All that moved cash other than fills, deposits and withdrawals.
   double other() const { return interest + dividends - borrowing; }
   bool operator==(const Statement&) const = default;
 };
 
 struct Position {
-  std::int64_t shares = 0;
-  std::int64_t ordered = 0;  ///< Still to buy, or to sell if negative.
-  double price = 0;          ///< The last close; 0 before the first.
+  static constexpr std::size_t kArchivedBytes = 16;
 
+  std::int64_t shares = 0;
+  double price = 0;  ///< The last close; 0 before the first.
+
+  double value() const { return static_cast<double>(shares) * price; }
   bool operator==(const Position&) const = default;
 };
+
+/// One that the market gives no chance to close. It stays at its last price.
+struct StuckPosition {
+  market::StockId stock = 0;
+  Position position;
+  int idle_days = 0;
+};
+
+/// One sentence, with the way to settle it.
+std::string describe(const StuckPosition& stuck, std::span<const std::string> symbols);
 
 enum class State : std::uint8_t {
   trading,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -8,54 +9,81 @@
 #include "base/archive.hpp"
 #include "market/events.hpp"
 #include "model/instruction_set.hpp"
+#include "model/member_change.hpp"
+#include "model/outlook.hpp"
 #include "model/settings.hpp"
 #include "model/step.hpp"
 
 namespace indaba::model {
 
 struct Expert {
-  Rule rule = Rule::sma_cross;
+  std::string rule;
   std::string cluster;
   int n1 = 0;
   int n2 = 0;  ///< 0 if the rule takes one look-back.
+
+  bool operator==(const Expert&) const = default;
 };
 
-/// The whole model, as a function of the event stream: it picks the universe, then trades both books.
-/// Once trading has begun, a step allocates nothing.
+class StepSequence;
+
+/// The universe, the experts and the policy, as a function of the event stream. To run a strategy with its
+/// account, use engine::Engine. An event that leaves the members as they are allocates nothing.
+///
+/// Every span that it returns is valid until the next event.
 class Model {
  public:
-  explicit Model(Settings settings, InstructionSet set = available_instruction_sets().front());
+  explicit Model(const Settings& settings, InstructionSet set = available_instruction_sets().front());
+  /// Runs each of `policies`, in place of the settings' own, on the same experts. Each gets the very bytes
+  /// that it would get alone.
+  Model(const Settings& settings, std::span<const PolicySettings> policies, InstructionSet set);
   Model(Model&&) noexcept;
   Model& operator=(Model&&) noexcept;
   ~Model();
 
-  /// Returns the event's steps, valid until the next call: a `bar` for a slice in the window, `flatten` and
-  /// `daily` for a close, none before trading begins. Throws InputError if the stream cannot be traded, as
-  /// when it ends before the first step.
+  /// Returns the event's steps: a `bar` for a slice in the window, `flatten` and `daily` for a close, none
+  /// before trading begins. Throws InputError if the stream cannot be traded, as when it ends too soon.
   std::span<const Step> apply(const market::Event& event);
+  std::span<const Step> steps(std::size_t policy = 0) const;
 
-  /// The traded stocks, in the order of their names, and their places in the stream. Empty until chosen.
-  const std::vector<std::string>& universe() const;
-  const std::vector<market::StockId>& universe_ids() const;
+  /// The stream's, by StockId, as they are now called.
+  const std::vector<std::string>& symbols() const;
+  /// The stocks now traded, ascending. Weights, opinions and forecasts follow this order.
+  const std::vector<market::StockId>& members() const;
+  std::vector<std::string> member_symbols() const;
+  /// Those of the latest event.
+  std::span<const MemberChange> member_changes() const;
+  /// What would otherwise puzzle a user, once trading has begun.
+  std::vector<std::string> notes() const;
 
-  /// The last stock whose first price trading had to wait for; empty if there was no wait.
-  const std::string& awaited() const;
-
-  /// Empty until the universe is chosen.
+  /// Those of every cluster that has had a member. Empty until stocks are chosen.
   const std::vector<Expert>& experts() const;
   /// In the order of experts(). With intraday data it restarts from 1 at each open.
   std::vector<double> expert_wealth() const;
 
-  /// The portfolios now held: the universe's stocks, then cash. Empty until the universe is chosen.
-  std::span<const double> intraday_book() const;
-  std::span<const double> daily_book() const;
+  /// The rules in use. Empty until stocks are chosen.
+  const std::vector<std::string>& rules() const;
+  /// The mean control of each rule's experts, at the book's last step: by member, and then by rule.
+  std::span<const double> opinions(Book book);
 
-  /// Saves the state, or restores it into a new learner with the same settings, on any instruction set.
+  /// The portfolio now held: the members, then cash. Empty until stocks are chosen.
+  std::span<const double> weights(Book book, std::size_t policy = 0) const;
+  /// Empty under the paper's policy.
+  std::optional<Outlook> outlook(Book book, std::size_t policy = 0) const;
+
+  /// Takes a new cost and risk aversion, which bear on nothing that has been learned.
+  void retune(const PolicySettings& policy);
+  /// Takes new lists of symbols. Call it just before an open, where the members then change.
+  void choose_from(const UniverseSettings& universe);
+  /// Takes over the wealth and the daily book of a model that has seen the same events. Call it just before
+  /// an open.
+  void carry_on_from(const Model& predecessor);
+
+  /// Saves the state, or restores it into a new model with the same settings, on any instruction set.
   void archive(base::Archive& state);
 
  private:
-  class State;
-  std::unique_ptr<State> state_;
+  std::unique_ptr<StepSequence> sequence_;
 };
 
 }  // namespace indaba::model

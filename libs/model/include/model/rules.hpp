@@ -65,6 +65,14 @@ inline constexpr std::array kRules{
     RuleInfo{Rule::anticor, "anticor", RuleKind::portfolio},
 };
 
+static_assert(kRules.size() == static_cast<std::size_t>(Rule::anticor) + 1);
+static_assert([] {
+  for (std::size_t i = 0; i < kRules.size(); ++i) {
+    if (static_cast<std::size_t>(kRules[i].rule) != i) return false;
+  }
+  return true;
+}());
+
 constexpr const RuleInfo& info(Rule rule) { return kRules[static_cast<std::size_t>(rule)]; }
 
 constexpr std::optional<Rule> rule_named(std::string_view name) {

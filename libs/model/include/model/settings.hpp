@@ -30,6 +30,8 @@ struct ExpertSettings {
   int volatility_window = 90;
   double shrinkage = 0.5;
   double acceleration_offset = 1;
+
+  bool operator==(const ExpertSettings&) const = default;
 };
 
 enum class RankBy { volume, value };
@@ -44,6 +46,12 @@ struct UniverseSettings {
   std::optional<std::vector<market::Membership>>
       memberships;         ///< If given, no other stock or date is eligible.
   int history_days = 300;  ///< How far back the experts look again when the members change.
+
+  // Only a change to a live run sets these.
+  std::vector<std::string> dropped;  ///< Still in the stream, but no longer followed.
+  bool awaits_listings = false;      ///< `symbols` may name stocks that the stream lists later.
+
+  bool operator==(const UniverseSettings&) const = default;
 
   /// The days that only rank, if the data has so many stocks.
   int ranking_days(std::size_t stocks, bool intraday) const {
@@ -62,6 +70,8 @@ struct PolicySettings {
   double prior = 10'000;          ///< How many observations of no edge it starts with.
   double memory_days = 1250;      ///< The half-life of what it has learned.
   double risk_aversion = 30;
+
+  bool operator==(const PolicySettings&) const = default;
 };
 
 struct Cluster {
@@ -78,6 +88,8 @@ struct Settings {
   ExpertSettings experts;
   PolicySettings policy;
   std::vector<formula::OwnRule> own_rules;  ///< In order of name.
+
+  bool operator==(const Settings&) const = default;
 };
 
 }  // namespace indaba::model

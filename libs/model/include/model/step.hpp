@@ -10,6 +10,11 @@ namespace indaba::model {
 
 enum class StepKind { bar, flatten, daily };
 
+/// The intraday book is empty overnight, and the daily book is held from close to close.
+enum class Book { intraday, daily };
+
+constexpr Book book_of(StepKind kind) { return kind == StepKind::daily ? Book::daily : Book::intraday; }
+
 constexpr std::string_view name_of(StepKind kind) {
   return kind == StepKind::bar ? "bar" : kind == StepKind::flatten ? "flatten" : "daily";
 }
@@ -42,7 +47,10 @@ struct Step {
   double wealth_net = 1;
   double cash_index = 1;
   double look_ahead = 0;            ///< Cannot be earned; kept to compare with the paper's code.
-  std::span<const double> weights;  ///< The new portfolio: the universe's stocks, then cash.
+  std::span<const double> weights;  ///< The new portfolio: the members, then cash.
+
+  /// On the exchange's calendar.
+  market::Date date() const { return std::chrono::floor<std::chrono::days>(time + utc_offset); }
 };
 
 }  // namespace indaba::model

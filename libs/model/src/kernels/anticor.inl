@@ -47,9 +47,9 @@ HWY_INLINE void net_claims(std::size_t stocks, const Windows& windows, const Win
 
 void update_anticor(const Population& population, int t, const Windows& windows, WindowLanes& sums,
                     Workspace& work) {
-  net_claims(population.stocks, windows, sums, work);
+  net_claims(population.stocks(), windows, sums, work);
   Block* inflow = work.by_stock[0].data();
-  for (const Members& cluster : population.clusters) {
+  for (const ClusterMembers& cluster : population.clusters) {
     const std::size_t size = cluster.stocks.size();
     const std::uint32_t* stocks = cluster.stocks.data();
     for (std::size_t i = 0; i < size; ++i) {

@@ -2,14 +2,16 @@
 
 /// One portfolio rule's controls for eight windows, with the place of its experts' wealth.
 struct PortfolioRule {
+  Rule rule;
   std::optional<std::size_t> Population::* wealth;
   std::vector<Block> WindowLanes::* controls;
   double sign;
 };
 
-constexpr PortfolioRule kPortfolioRules[]{{&Population::zbcrp_wealth, &WindowLanes::zbcrp, 1},
-                                          {&Population::anti_zbcrp_wealth, &WindowLanes::zbcrp, -1},
-                                          {&Population::anticor_wealth, &WindowLanes::anticor, 1}};
+constexpr PortfolioRule kPortfolioRules[]{
+    {Rule::zbcrp, &Population::zbcrp_wealth, &WindowLanes::zbcrp, 1},
+    {Rule::anti_zbcrp, &Population::anti_zbcrp_wealth, &WindowLanes::zbcrp, -1},
+    {Rule::anticor, &Population::anticor_wealth, &WindowLanes::anticor, 1}};
 
 HWY_INLINE std::size_t windows_at_work(const Population& population, int t) {
   std::size_t count = 0;
@@ -17,15 +19,15 @@ HWY_INLINE std::size_t windows_at_work(const Population& population, int t) {
   return count;
 }
 
-void grow_wealth(const Population& population, const Run& run, std::span<const double> returns, Block* wealth,
-                 Workspace& work) {
+void grow_wealth(const Population& population, const RunState& run, std::span<const double> returns,
+                 Block* wealth, Workspace& work) {
   grow_signal_experts(population, run.signals, returns, wealth, work);
   for (const auto& rule : kPortfolioRules) {
     if (!(population.*rule.wealth)) continue;
     Block* own = wealth + *(population.*rule.wealth);
     for (std::size_t w = 0; w < windows_at_work(population, run.bar); ++w) {
       const Block* control = (run.windows[w].*rule.controls).data();
-      for (const Members& cluster : population.clusters) {
+      for (const ClusterMembers& cluster : population.clusters) {
         Lanes profit = 0;
         for (const auto stock : cluster.stocks) profit += *control++ * returns[stock];
         compound(*own++, rule.sign * profit);
@@ -34,8 +36,9 @@ void grow_wealth(const Population& population, const Run& run, std::span<const d
   }
 }
 
-void update_experts(const Population& population, Run& run, std::span<const BarLanes> bar, Workspace& work) {
-  const int t = ++run.bar;
+void update_experts(const Population& population, RunState& run, std::span<const BarLanes> bar,
+                    Purpose purpose, Workspace& work) {
+  const int t = run.bar;
   SignalControls& signals = run.signals;
   signals.signals_at_work = population.signals_at_work(t);
   for (std::size_t block = 0; block < bar.size(); ++block) {
@@ -51,16 +54,22 @@ void update_experts(const Population& population, Run& run, std::span<const BarL
     if (signals.signals_at_work == 0) continue;
     call_signals(population, stocks, t, signals.signals_at_work, work);
     hold_calls(signals, block * kLanes, work);
+    if (purpose == Purpose::replay) continue;
     Block load;
     store(load, load_of(population.settings, stocks, t));
     std::memcpy(&signals.load[block * kLanes], load.lane, sizeof load.lane);
   }
-  share_out(population, signals, work);
+  if (purpose == Purpose::decide) share_out(population, signals, work);
 
+  // Of the portfolio rules, only Anticor remembers its earlier controls.
+  if (purpose == Purpose::replay && !population.anticor_wealth) {
+    run.sums_tainted_until = std::max(run.sums_tainted_until, t + 1);
+    return;
+  }
   for (std::size_t w = 0; w < windows_at_work(population, t); ++w) {
     const Windows& windows = population.windows[w];
     update_sums(population, run, windows, run.windows[w], work);
-    if (population.zbcrp_wealth || population.anti_zbcrp_wealth)
+    if (purpose == Purpose::decide && (population.zbcrp_wealth || population.anti_zbcrp_wealth))
       update_zbcrp(population, t, windows, run.windows[w], work);
     if (population.anticor_wealth && t > 2 * windows.shortest)
       update_anticor(population, t, windows, run.windows[w], work);
@@ -79,7 +88,7 @@ HWY_INLINE double total_wealth(const Block* wealth, std::size_t blocks) {
 
 /// Whether neither `unit` of the mixture gives zeros. `leverage` is that of Σ (W - mean) h.
 bool takes_a_position(const Population& population, const Block* wealth, double mean, double leverage) {
-  const auto experts = static_cast<double>(population.experts.size());
+  const auto experts = static_cast<double>(population.wealth_slots.size());
   // Σ|W - mean| lies between the leverage and twice the total wealth, which nearly always settles it.
   if (leverage > std::max(1e-12, 2e-9 * mean) * experts) return true;
   Lanes distances = 0;
@@ -89,14 +98,14 @@ bool takes_a_position(const Population& population, const Block* wealth, double 
   return spread > 1e-12 * experts && leverage > 1e-9 * spread;
 }
 
-HWY_INLINE void mix_portfolio_experts(const Population& population, const Run& run, const Block* wealth,
+HWY_INLINE void mix_portfolio_experts(const Population& population, const RunState& run, const Block* wealth,
                                       double mean, Block* mixed) {
   for (const auto& rule : kPortfolioRules) {
     if (!(population.*rule.wealth)) continue;
     std::size_t own = *(population.*rule.wealth);
     for (std::size_t w = 0; w < windows_at_work(population, run.bar); ++w) {
       const Block* control = (run.windows[w].*rule.controls).data();
-      for (const Members& cluster : population.clusters) {
+      for (const ClusterMembers& cluster : population.clusters) {
         const Lanes weight = only_where(flags_of(population.occupied[own]), rule.sign * (wealth[own] - mean));
         for (const auto stock : cluster.stocks) store(mixed[stock], mixed[stock] + weight * *control++);
         ++own;
@@ -105,16 +114,16 @@ HWY_INLINE void mix_portfolio_experts(const Population& population, const Run& r
   }
 }
 
-void mix(const Population& population, const Run& run, const Block* wealth, std::span<double> weights,
+void mix(const Population& population, const RunState& run, const Block* wealth, std::span<double> weights,
          Workspace& work) {
   const double mean =
-      total_wealth(wealth, population.occupied.size()) / static_cast<double>(population.experts.size());
+      total_wealth(wealth, population.occupied.size()) / static_cast<double>(population.wealth_slots.size());
   Block* mixed = work.by_stock[0].data();
   mix_signal_experts(population, run.signals, wealth, mean, mixed, work);
   mix_portfolio_experts(population, run, wealth, mean, mixed);
   double cash = 0;
   double leverage = 0;
-  for (std::size_t stock = 0; stock < population.stocks; ++stock) {
+  for (std::size_t stock = 0; stock < population.stocks(); ++stock) {
     weights[stock] = sum_of(mixed[stock]);
     cash -= weights[stock];
     leverage += std::abs(weights[stock]);

@@ -74,7 +74,7 @@ void share_out(const Population& population, SignalControls& controls, Workspace
   Sides* by_cell = work.by_cell.data();
   for (std::size_t block = 0, blocks = blocks_for(controls.signals_at_work); block < blocks; ++block) {
     sum_by_cell(population, controls, block, controls.load.data(), by_cell);
-    for (const Members& cluster : population.clusters) {
+    for (const ClusterMembers& cluster : population.clusters) {
       // No stock takes an empty side's share, so any finite one will do. One division serves both sides.
       const SideLanes load = total_of(by_cell, cluster.cells);
       const Lanes bought = choose(load.bought > 0, load.bought, 1);
@@ -96,7 +96,7 @@ void grow_signal_experts(const Population& population, const SignalControls& con
   Sides* by_cell = work.by_cell.data();
   for (std::size_t block = 0, blocks = blocks_for(controls.signals_at_work); block < blocks; ++block) {
     sum_by_cell(population, controls, block, loaded, by_cell);
-    for (const Members& cluster : population.clusters) {
+    for (const ClusterMembers& cluster : population.clusters) {
       const SideLanes sum = total_of(by_cell, cluster.cells);
       compound(*wealth++, sum.bought * share->bought - sum.sold * share->sold);
       ++share;
@@ -107,7 +107,7 @@ void grow_signal_experts(const Population& population, const SignalControls& con
 /// Sets each stock's lanes to sum to the experts' controls of it, weighted by their wealth above `mean`.
 void mix_signal_experts(const Population& population, const SignalControls& controls, const Block* wealth,
                         double mean, Block* mixed, Workspace& work) {
-  for (std::size_t stock = 0; stock < population.stocks; ++stock) store(mixed[stock], 0);
+  for (std::size_t stock = 0; stock < population.stocks(); ++stock) store(mixed[stock], 0);
   const Sides* share = controls.share.data();
   Sides* by_cluster = work.by_cluster.data();
   const std::size_t clusters = population.clusters.size();
@@ -125,6 +125,6 @@ void mix_signal_experts(const Population& population, const SignalControls& cont
       }
     }
   }
-  for (std::size_t stock = 0; stock < population.stocks; ++stock)
+  for (std::size_t stock = 0; stock < population.stocks(); ++stock)
     store(mixed[stock], mixed[stock] * controls.load[stock]);
 }

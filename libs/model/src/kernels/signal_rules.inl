@@ -70,9 +70,12 @@ HWY_INLINE Calls calls_of(const Signal& signal, const Chart& chart) {
     case Rule::sar:                return passes_moving(c, price(stocks.sar.level), price(stocks.sar.level));
     case Rule::bollinger_textbook: return passes_moving(c, price(n1.lower_band), price(n1.upper_band));
     case Rule::williams_textbook:  return passes(oscillator(n1.k.is - 100, n1.k.was - 100), level(-80), level(-20));
-    default:                       __builtin_unreachable();  // The portfolio rules make no signals.
+    case Rule::zbcrp:
+    case Rule::anti_zbcrp:
+    case Rule::anticor:            break;
   }
   // clang-format on
+  base::fail_assertion("a portfolio rule makes no signal", __FILE_NAME__, __LINE__);
 }
 
 /// Writes the calls of the first `at_work` signals, and holds for the rest of their last block.

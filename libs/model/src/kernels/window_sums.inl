@@ -6,7 +6,7 @@ constexpr int kBarsBetweenFreshSums = 256;
 constexpr double kOutsizeReturn = 0.5;
 
 /// Gives each stock its return at a different bar in each lane; 0 for a bar before the first return.
-HWY_INLINE void gather_returns(const Run& run, std::size_t stocks, const Lanes& bars, Block* returns) {
+HWY_INLINE void gather_returns(const RunState& run, std::size_t stocks, const Lanes& bars, Block* returns) {
   Block bar;
   store(bar, bars);
   static constexpr Block kNoReturns;
@@ -62,7 +62,7 @@ struct SumsDue {
   bool lagged = false;
 };
 
-void take_sums_afresh(const Run& run, std::size_t stocks, const Windows& windows, SumsDue due,
+void take_sums_afresh(const RunState& run, std::size_t stocks, const Windows& windows, SumsDue due,
                       WindowLanes& sums, Workspace& work) {
   auto& [y_in, x_in, none, unused] = work.by_stock;
   clear(none);
@@ -84,10 +84,10 @@ void take_sums_afresh(const Run& run, std::size_t stocks, const Windows& windows
 }
 
 /// Sums are kept only from the first bar at which one of the eight windows needs them.
-void update_sums(const Population& population, const Run& run, const Windows& windows, WindowLanes& sums,
+void update_sums(const Population& population, const RunState& run, const Windows& windows, WindowLanes& sums,
                  Workspace& work) {
   const int t = run.bar;
-  const std::size_t stocks = population.stocks;
+  const std::size_t stocks = population.stocks();
   const bool refresh = t % kBarsBetweenFreshSums == 0 || t <= run.sums_tainted_until;
   const bool lagged = population.anticor_wealth && t > 2 * windows.shortest;
   const SumsDue afresh{refresh || t == windows.shortest + 1,

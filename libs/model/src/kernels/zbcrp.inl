@@ -50,7 +50,7 @@ void update_zbcrp(const Population& population, int t, const Windows& windows, W
   Block* pivots = work.by_stock[0].data();
   const Block* y = sums.y.data();
 
-  for (const Members& cluster : population.clusters) {
+  for (const ClusterMembers& cluster : population.clusters) {
     const std::size_t size = cluster.stocks.size();
     const std::uint32_t* stocks = cluster.stocks.data();
     Block* means = factor + triangle_index(size);

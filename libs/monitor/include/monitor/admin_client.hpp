@@ -9,6 +9,7 @@ namespace indaba::monitor {
 
 /// Sends the learner one command. Empty if it does not answer in time.
 std::optional<wire::AdminReply> ask_learner(bus::Context& context, const config::BusSettings& settings,
-                                            wire::AdminCommand command, std::chrono::milliseconds patience);
+                                            const wire::AdminRequest& request,
+                                            std::chrono::milliseconds patience);
 
 }  // namespace indaba::monitor

@@ -15,8 +15,8 @@ struct Audit {
   std::string first_difference;  ///< Empty if there is none.
 };
 
-/// Reruns a live run from its journal, with its stored configuration and halts, and holds every decision and
-/// fill against what it stored. `folder`, if given, gets the rerun's results.
+/// Reruns a live run from its journal, with its stored configuration and commands, and holds every decision
+/// and fill against what it stored. `folder`, if given, gets the rerun's results.
 Audit audit(const std::filesystem::path& state, const std::vector<std::string>& overrides,
             store::RunFolder* folder);
 

@@ -8,7 +8,7 @@
 namespace indaba::services {
 
 /// The learner: it follows the stream, and stores each decision with its place before it publishes it. It
-/// finishes by itself when the stream ends. The ledger must outlive it.
-std::unique_ptr<Service> start_learner(const Surroundings& around, store::ResultStore& ledger);
+/// finishes by itself when the stream ends. The results must outlive it.
+std::unique_ptr<Service> start_learner(const Surroundings& around, store::ResultStore& results);
 
 }  // namespace indaba::services

@@ -18,23 +18,29 @@ class ResultsReader {
     std::string symbol;
   };
 
+  struct StoredDecision {
+    engine::Decision decision;
+    std::vector<std::size_t> members;  ///< Those of its weights, as places in universe().
+  };
+
   struct CurvePoint {
     std::string time;
     double wealth = 1;
     double wealth_net = 1;
-    double equity = 0;
+    double account_wealth = 1;
   };
 
   explicit ResultsReader(const std::filesystem::path& file);
   ~ResultsReader();
 
-  config::Config configuration();
+  const RunSettings& settings() const { return settings_; }
   Progress progress();
-  std::vector<Command> commands();
-  std::vector<std::string> universe();
+  /// Every stock that has been a member, as it is now called, in the order in which they joined.
+  const std::vector<std::string>& universe() const { return universe_; }
+  std::vector<MemberRow> member_rows();
 
-  // Both count from 1. A decision's weights are valid until the next call.
-  std::optional<Decision> decision(std::uint64_t sequence);
+  // Both count from 1. A decision is valid until the next call.
+  const StoredDecision* decision(std::uint64_t sequence);
   std::optional<NamedFill> fill(std::uint64_t number);
 
   /// At most `points` of the steps after the first `skipped`, evenly spaced and ending with the latest.
@@ -43,7 +49,14 @@ class ResultsReader {
   void read_into(Recorder& recorder);
 
  private:
+  void read_weights(std::uint64_t sequence);
+  void read_transfers(std::uint64_t sequence, engine::Statement& account);
+
   std::unique_ptr<Database> database_;
+  RunSettings settings_;
+  std::vector<std::string> universe_;
+  std::int64_t cash_position_ = 0;
+  StoredDecision stored_;
   std::vector<double> weights_;
 };
 

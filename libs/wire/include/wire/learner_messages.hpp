@@ -31,6 +31,9 @@ struct Controls {
   std::vector<std::string> symbols;
   std::vector<double> intraday;  ///< Encoding adds the sum of the two.
   std::vector<double> daily;
+  std::vector<double> targets;  ///< Empty in one that version 0.1 stored.
+  std::string account_state;
+  std::uint32_t revision = 0;
 
   bool operator==(const Controls&) const = default;
 };
@@ -59,6 +62,9 @@ struct Holding {
   double daily_weight = 0;
   std::int64_t shares = 0;
   double price = 0;
+  double target = 0;
+  bool member = true;
+  bool stuck = false;
 };
 
 struct Status {
@@ -73,26 +79,51 @@ struct Status {
   std::vector<Holding> holdings;
   std::map<std::string, double> figures;
   std::map<std::string, double> counters;
+  std::vector<std::string> notices;
+  std::vector<std::string> explanation;
+  std::string price_unit;
 
   std::uint64_t lag() const { return latest_sequence - std::min(stored_sequence, latest_sequence); }
 };
 
-enum class AdminCommand { status = 1, controls, logs, halt, halt_and_flatten, resume };
+enum class AdminCommand {
+  status = 1,
+  controls,
+  logs,
+  halt,
+  halt_and_flatten,
+  resume,
+  transfer,
+  check_change,
+  change
+};
+
+struct AdminRequest {
+  AdminRequest(AdminCommand which = AdminCommand::status) : command(which) {}
+
+  AdminCommand command;
+  double amount = 0;
+  std::string id;
+  std::string configuration;
+  std::vector<std::string> stream_differences;
+};
 
 struct AdminReply {
   Status status;
   std::optional<Controls> controls;
   std::vector<LogRecord> logs;
+  std::vector<std::string> differences;
+  std::string refusal;
 };
 
 std::string encode(const Controls& controls);
 std::string encode(const LogRecord& record);
-std::string encode(AdminCommand command);
+std::string encode(const AdminRequest& request);
 std::string encode(const AdminReply& reply);
 
 [[nodiscard]] bool decode(std::string_view bytes, Controls& controls);
 [[nodiscard]] bool decode(std::string_view bytes, LogRecord& record);
-[[nodiscard]] bool decode(std::string_view bytes, AdminCommand& command);
+[[nodiscard]] bool decode(std::string_view bytes, AdminRequest& request);
 [[nodiscard]] bool decode(std::string_view bytes, AdminReply& reply);
 
 }  // namespace indaba::wire

@@ -27,6 +27,7 @@ struct Heartbeat {
   std::string journal_id;
   std::uint64_t sequence = 0;
   std::string alarm;
+  std::uint32_t revision = 0;
 };
 
 struct RecoveryRequest {

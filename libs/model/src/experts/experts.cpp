@@ -1,0 +1,87 @@
+#include "experts/experts.hpp"
+
+#include <algorithm>
+
+#include "base/assert.hpp"
+
+namespace indaba::model {
+namespace {
+
+constexpr Block kOnes{{1, 1, 1, 1, 1, 1, 1, 1}};
+
+}  // namespace
+
+Experts::Experts(const Population& population, std::vector<Block>& wealth, const Kernels& kernels)
+    : population_(&population),
+      wealth_(&wealth),
+      kernels_(&kernels),
+      run_(population),
+      closes_(population.stocks()),
+      bars_{std::vector<market::Quote>(closes_.size()), closes_, closes_},
+      lanes_(blocks_for(closes_.size()), {kOnes, kOnes, kOnes, {}}),
+      opinions_(closes_.size() * population.rule_names.size()),
+      work_(population) {}
+
+const MemberBars& Experts::read(std::span<const market::Quote> quotes,
+                                std::span<const market::Quote> last_known, double cash_return) {
+  bars_.first = run_.bar == 0;
+  for (std::size_t member = 0; member < closes_.size(); ++member) {
+    const market::StockId stock = population_->members[member];
+    market::Quote& quote = bars_.quotes[member] = quotes[stock];
+    if (!quote.priced()) {
+      INDABA_ASSERT(last_known[stock].priced());
+      quote = {market::Bar::flat(last_known[stock].bar.close), market::Quality::carried};
+    }
+    bars_.returns[member] = bars_.first ? 0 : quote.bar.close / closes_[member] - 1;
+    bars_.excess_returns[member] = bars_.returns[member] - cash_return;
+    closes_[member] = quote.bar.close;
+  }
+  return bars_;
+}
+
+void Experts::grow_wealth() {
+  if (!is_idle()) kernels_->grow_wealth(*population_, run_, bars_.excess_returns, wealth_->data(), work_);
+}
+
+void Experts::update(Purpose purpose) {
+  for (std::size_t member = 0; member < closes_.size(); ++member) {
+    const market::Bar& bar = bars_.quotes[member].bar;
+    BarLanes& lanes = lanes_[member / kLanes];
+    lanes.high.lane[member % kLanes] = bar.high;
+    lanes.low.lane[member % kLanes] = bar.low;
+    lanes.close.lane[member % kLanes] = bar.close;
+    lanes.returns.lane[member % kLanes] = bars_.returns[member];
+  }
+  ++run_.bar;
+  opinions_are_current_ = false;
+  if (!is_idle()) kernels_->update_experts(*population_, run_, lanes_, purpose, work_);
+}
+
+void Experts::restart() {
+  run_.restart();
+  opinions_are_current_ = false;
+}
+
+void Experts::adjust(std::size_t member, const market::Adjustment& adjustment) {
+  closes_[member] *= adjustment.price_factor;
+  run_.stocks[member / kLanes].rescale(member % kLanes, adjustment.price_factor);
+}
+
+void Experts::mix(std::span<double> weights) {
+  INDABA_ASSERT(weights.size() == closes_.size() + 1);
+  if (is_idle()) {
+    weights.back() = 0;
+  } else {
+    kernels_->mix(*population_, run_, wealth_->data(), weights, work_);
+  }
+}
+
+std::span<const double> Experts::opinions() {
+  if (!opinions_are_current_ && !is_idle()) kernels_->find_opinions(*population_, run_, opinions_, work_);
+  opinions_are_current_ = true;
+  return opinions_;
+}
+
+void Experts::archive(base::Archive& state) { state(run_, closes_); }
+
+}  // namespace indaba::model

@@ -1,0 +1,102 @@
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "block.hpp"
+#include "model/model.hpp"
+#include "roster.hpp"
+
+namespace indaba::model {
+
+/// A length for which indicators are computed, once for all the rules that use it.
+struct Lookback {
+  int n = 0;
+  bool is_short = false;     ///< A long look-back needs only the moving averages.
+  std::size_t rsi_slot = 0;  ///< Where its last n values of RSI start.
+};
+
+/// A signal rule with its look-backs. Its calls serve one expert in each cluster.
+struct Signal {
+  Rule rule = Rule::sma_cross;
+  int first_bar = 0;       ///< It holds until then.
+  std::uint32_t fast = 0;  ///< n1, as an index into the look-backs.
+  std::uint32_t slow = 0;  ///< n2, likewise.
+  std::uint32_t macd = 0;  ///< Which MACD signal line is its own.
+};
+
+/// Eight look-backs of the portfolio rules, ascending. Spare lanes repeat the last.
+struct Windows {
+  Block n;
+  int shortest = 0;
+  int longest = 0;
+};
+
+/// Stocks that belong to exactly the same clusters, so that a sum over them serves each of those.
+struct Cell {
+  std::vector<std::uint32_t> stocks;
+  std::vector<std::uint32_t> clusters;
+};
+
+/// A cluster that has members.
+struct ClusterMembers {
+  std::size_t number = 0;  ///< Its place among a Roster's clusters.
+  std::vector<std::uint32_t> stocks;
+  std::vector<std::uint32_t> cells;
+  std::size_t offset = 0;  ///< Of its stocks, in a list of every cluster's.
+};
+
+/// A rule with its look-backs, which makes one expert in each cluster.
+struct ExpertKind {
+  std::size_t rule = 0;  ///< Its place among the rules in use.
+  int n1 = 0;
+  int n2 = 0;
+};
+
+/// Who the experts are, and where each one's numbers are kept. It changes only with the members.
+///
+/// Wealth is a list of blocks: for each eight signals a block for each cluster, then the same for each
+/// portfolio rule and eight windows.
+struct Population {
+  Population(const Settings& model, const Roster& roster);
+
+  std::size_t stocks() const { return members.size(); }
+  /// Signals are in order of their first bar, so those at work by `bar` come first.
+  std::size_t signals_at_work(int bar) const;
+
+  ExpertSettings settings;
+  std::vector<market::StockId> members;
+  std::vector<ClusterMembers> clusters;
+  std::size_t memberships = 0;
+  std::vector<Cell> cells;
+
+  std::vector<Lookback> lookbacks;  ///< Ascending.
+  std::size_t rsi_slots = 0;
+  std::vector<Signal> signals;
+  std::vector<std::uint32_t> signal_rules;  ///< Each signal's place among the rules, to the end of a block.
+  std::vector<Signal> macds;
+  std::vector<Windows> windows;  ///< Empty without portfolio rules.
+
+  /// Where each portfolio rule's wealth starts, if it is in use.
+  std::optional<std::size_t> zbcrp_wealth;
+  std::optional<std::size_t> anti_zbcrp_wealth;
+  std::optional<std::size_t> anticor_wealth;
+  /// Its place among the rules in use.
+  std::size_t place_of(Rule rule) const {
+    return std::ranges::find(settings.rules, rule) - settings.rules.begin();
+  }
+
+  std::vector<std::string> rule_names;
+  std::vector<double> shares_of_rule;  ///< By rule: 1 over the number of its experts.
+  std::vector<ExpertKind> kinds;
+  /// The first bar of a run at which any expert can hold a position, and that at which all can.
+  int quickest_start = std::numeric_limits<int>::max();
+  int slowest_start = 0;
+
+  std::vector<std::size_t> wealth_slots;  ///< By kind and then cluster: a block times kLanes, plus a lane.
+  std::vector<LaneBits> occupied;         ///< By block of wealth.
+};
+
+}  // namespace indaba::model

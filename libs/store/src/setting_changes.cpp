@@ -1,0 +1,83 @@
+#include "store/setting_changes.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/format.h>
+
+namespace indaba::store {
+namespace {
+
+using Effect = SettingChange::Effect;
+
+constexpr std::size_t kLongestValueShown = 200;
+constexpr const char* kNotSet = "(not set)";
+
+std::map<std::string, std::string> result_settings(config::Config config) {
+  auto& model = config.model;
+  std::ranges::sort(model.universe.symbols);
+  std::ranges::sort(model.experts.short_lookbacks);
+  std::ranges::sort(model.experts.long_lookbacks);
+  std::vector<std::string> cluster_names;
+  for (auto& cluster : model.clusters) {
+    std::ranges::sort(cluster.symbols);
+    cluster_names.push_back(cluster.name);
+  }
+  config.members_file.clear();  // Its rows count, and not where it is.
+
+  auto settings = config::flatten(config::resolved(config));
+  std::erase_if(settings, [](const auto& setting) {
+    const auto prefixes = {"universe.", "experts.", "rules.", "clusters.", "policy.", "account."};
+    return setting.second == "null" || std::ranges::none_of(prefixes, [&](const char* prefix) {
+             return setting.first.starts_with(prefix);
+           });
+  });
+  settings["clusters"] = fmt::format("[{}]", fmt::join(cluster_names, ", "));
+  return settings;
+}
+
+Effect effect_of(const std::string& key, const std::string& from, const std::string& to) {
+  if (key == "account.capital") return Effect::never;
+  if (key.starts_with("account.") || key == "policy.cost_bp" || key == "policy.risk_aversion")
+    return Effect::at_once;
+  return key == "universe.symbols" && from != "[]" && to != "[]" ? Effect::at_next_open
+                                                                 : Effect::after_relearning;
+}
+
+std::string cut_short(const std::string& value) {
+  return value.size() <= kLongestValueShown
+             ? value
+             : value.substr(0, value.rfind(',', kLongestValueShown) + 1) + "...";
+}
+
+}  // namespace
+
+std::vector<SettingChange> setting_changes(const config::Config& from, const config::Config& to) {
+  auto before = result_settings(from);
+  auto after = result_settings(to);
+  for (const auto& [key, value] : before) after.emplace(key, kNotSet);
+  std::vector<SettingChange> changes;
+  for (const auto& [key, value] : after) {
+    const std::string& old = before.emplace(key, kNotSet).first->second;
+    if (old != value) changes.push_back({key, cut_short(old), cut_short(value), effect_of(key, old, value)});
+  }
+  return changes;
+}
+
+std::string describe(const SettingChange& change) {
+  constexpr std::array kEffects{
+      "at once", "at the next open", "at the next open, having learned again from the journal",
+      "but it cannot change, as past returns are measured from it; use indabad deposit or withdraw"};
+  return fmt::format("{}: from {} to {}, {}", change.key, change.from, change.to,
+                     kEffects.at(static_cast<std::size_t>(change.effect)));
+}
+
+config::Config as_continuation_of(const config::Config& first, config::Config wanted) {
+  if (first.stale_days_source == config::StaleDaysSource::version_0_1 &&
+      wanted.stale_days_source == config::StaleDaysSource::by_default) {
+    wanted.model.universe.stale_days = 0;
+  }
+  return config::resolved(std::move(wanted));
+}
+
+}  // namespace indaba::store
