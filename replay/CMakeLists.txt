@@ -1,6 +1,8 @@
 indaba_program(indaba
   SOURCES
     analyze_command.cpp
+    data_options.cpp
+    formula_command.cpp
     generate_command.cpp
     import_command.cpp
     main.cpp

@@ -5,9 +5,10 @@ int main(int argc, char** argv) {
   indaba::cli::Program program("indaba", "Backtests and analyses a learner of technical trading strategies.",
                                {"indaba generate --out market",
                                 "indaba replay --config market/case.toml --out run", "indaba analyze run"});
-  for (const auto add :
-       {add_replay, add_analyze, add_import, add_generate, add_sweep, add_statarb, add_pbo, add_spa}) {
+  for (const auto add : {add_replay, add_analyze, add_import, add_formula, add_generate, add_sweep,
+                         add_statarb, add_pbo, add_spa}) {
     add(program);
   }
-  return program.run(argc, argv);
+  auto words = with_formula_last({argv, argv + argc});
+  return program.run(static_cast<int>(words.size()), words.data());
 }

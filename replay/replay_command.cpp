@@ -4,7 +4,7 @@
 #include "base/text.hpp"
 #include "cli/progress.hpp"
 #include "commands.hpp"
-#include "files/symbols.hpp"
+#include "data_options.hpp"
 #include "services/audit.hpp"
 #include "services/backtest.hpp"
 
@@ -12,11 +12,9 @@ namespace indaba::replay {
 namespace {
 
 struct ReplayOptions {
-  std::filesystem::path bars;
-  std::filesystem::path daily;
+  DataOptions data;
   std::filesystem::path out;
   std::filesystem::path journal;
-  bool strict = false;
 };
 
 std::vector<std::string> doubts_about(const store::RunFolder::Outline& run) {
@@ -53,14 +51,9 @@ void print_outline(const store::RunFolder::Outline& run, const config::Config& c
   fmt::print("\nResults are in {0}. To test them: indaba analyze {0}\n", base::printable(out.string()));
 }
 
-int run_backtest(const ReplayOptions& options, cli::ConfigSource source) {
+int run_backtest(const ReplayOptions& options, const cli::ConfigSource& source) {
   if (options.out.empty()) throw InputError("--out is required (see --help)");
-  if (!options.bars.empty())
-    source.overrides.push_back("data.bars=" + std::filesystem::absolute(options.bars).string());
-  if (!options.daily.empty())
-    source.overrides.push_back("data.daily=" + std::filesystem::absolute(options.daily).string());
-  if (options.strict) source.overrides.emplace_back("data.strict=true");
-  const auto config = files::with_plain_symbols(source.load());
+  const auto config = options.data.load(source);
   if (config.data.bars.empty() && config.data.daily.empty()) {
     throw InputError(
         "there is no data to replay: give --bars or --daily, or set data.bars or data.daily in --config");
@@ -79,7 +72,7 @@ int run_backtest(const ReplayOptions& options, cli::ConfigSource source) {
 }
 
 int run_audit(const ReplayOptions& options, const cli::ConfigSource& source) {
-  if (!source.file.empty() || !options.bars.empty() || !options.daily.empty()) {
+  if (!source.file.empty() || !options.data.bars.empty() || !options.data.daily.empty()) {
     throw InputError(
         "--journal reruns with the run's own configuration and data, so it takes no --config, --bars or "
         "--daily");
@@ -100,11 +93,9 @@ int run_audit(const ReplayOptions& options, const cli::ConfigSource& source) {
 
 void add_replay(cli::Program& program) {
   static ReplayOptions options;
-  program.command("replay", "Backtest: send history through ingest and the learner")
-      .option("--bars", options.bars, "Intraday bars or trades: a file or a folder")
-      .option("--daily", options.daily, "Daily bars: a file or a folder")
-      .option("--out", options.out, "The folder for the results; optional with --journal")
-      .flag("--strict", options.strict, "Stop at data that needs a repair")
+  auto& command = program.command("replay", "Backtest: send history through ingest and the learner");
+  options.data.add_to(command);
+  command.option("--out", options.out, "The folder for the results; optional with --journal")
       .option("--journal", options.journal,
               "Rerun this state folder's live run, and name the first decision that differs")
       .with_config()

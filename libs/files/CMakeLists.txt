@@ -4,11 +4,15 @@ indaba_library(files
     src/canonical_csv.cpp
     src/cash_file.cpp
     src/event_reader.cpp
+    src/formula_values.cpp
     src/history.cpp
     src/members_file.cpp
     src/provenance.cpp
     src/result_reader.cpp
     src/settings_fit.cpp
+    src/signals/live_signals.cpp
+    src/signals/signal_columns.cpp
+    src/signals/signals_file.cpp
     src/symbols.cpp
     src/table.cpp
     src/prices/bar_cells.cpp

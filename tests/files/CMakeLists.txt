@@ -8,6 +8,7 @@ indaba_test(files LABEL unit
     members_file_test.cpp
     reading.cpp
     side_files_test.cpp
+    signals_file_test.cpp
     timing_test.cpp
   LINK indaba::files fmt::fmt ZLIB::ZLIB rapidcheck)
 # cells_test.cpp checks the parsers of numbers and stamps directly.

@@ -7,6 +7,7 @@
 #include "base/error.hpp"
 #include "files/actions_file.hpp"
 #include "files/event_reader.hpp"
+#include "files/signals_file.hpp"
 #include "files/table.hpp"
 #include "support/files.hpp"
 
@@ -62,6 +63,15 @@ void check_table(const Table& table) {
   }
 }
 
+void check_signals(const config::Config& config) {
+  static const auto calendar = config::load_calendar(config.market);
+  const auto names = read_signal_names(config);
+  const auto any_stock = [](const std::string& /*symbol*/) { return market::StockId{0}; };
+  for (const auto& report : read_signals(config.data, calendar, names, any_stock).reports) {
+    require(std::isfinite(report.signal.value) && report.signal.column < names.size(), "a signal is sound");
+  }
+}
+
 void read_every_way(const std::string& bytes) {
   static const test::TempDir folder;
   static const config::Config defaults = config::load();
@@ -74,7 +84,8 @@ void read_every_way(const std::string& bytes) {
                    .decimal = config::Decimal::comma};
     is_accepted([&] { check_prices(path, config); });
   }
-  config.data.actions = config.riskfree.file = path;
+  config.data.actions = config.data.signals = config.riskfree.file = path;
+  is_accepted([&] { check_signals(config); });
   is_accepted([&] { check_table(read_table(path, config.data)); });
   is_accepted([&] { read_cash_rate(config); });
   is_accepted([&] {

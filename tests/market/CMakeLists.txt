@@ -3,4 +3,5 @@ indaba_test(market LABEL unit
     assembler_test.cpp
     calendar_test.cpp
     price_unit_test.cpp
+    signal_board_test.cpp
   LINK indaba::market indaba::config)

@@ -35,7 +35,9 @@ config::SweepAxis parse_axis(const std::string& text) {
   bool quoted = false;
   for (const char letter : text.substr(equals + 1)) {
     if (letter == '"') quoted = !quoted;
-    if (!quoted) depth += static_cast<int>(letter == '[') - static_cast<int>(letter == ']');
+    if (!quoted)
+      depth +=
+          static_cast<int>(letter == '[' || letter == '(') - static_cast<int>(letter == ']' || letter == ')');
     if (letter == ',' && depth == 0 && !quoted) {
       axis.values.emplace_back();
     } else {

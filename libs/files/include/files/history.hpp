@@ -19,7 +19,7 @@ struct Record {
 
 /// A file that was read.
 struct Input {
-  std::string role;  ///< `bars`, `daily`, `actions` or `riskfree`.
+  std::string role;  ///< `bars`, `daily`, `actions`, `signals` or `riskfree`.
   std::string path;
   std::string sha256;                 ///< Empty until the file has been read to its end.
   std::vector<std::string> inferred;  ///< One plain line each.

@@ -11,6 +11,8 @@ inline constexpr std::size_t kMaxStocks = 10'000;
 inline constexpr std::size_t kMaxSymbolBytes = 64;
 inline constexpr std::size_t kMaxFilesInFolder = 50'000;
 inline constexpr std::size_t kMaxPipeBytes = std::size_t{1} << 30;
+inline constexpr std::size_t kMaxSignals = 1'000;
+inline constexpr std::size_t kMaxSignalValues = 100'000'000;
 /// For a file that is not in time order, and so has to be sorted in memory.
 inline constexpr std::size_t kMaxUnsortedRows = 50'000'000;
 
