@@ -37,6 +37,8 @@ class Rehearsal : public Outlet {
   bool has_room() const override { return true; }
   void hold(std::span<const market::Observation> observations) override;
   void hold(const market::CorporateAction& action) override { held_actions_.push_back(action); }
+  std::span<const std::string> signal_names() const override { return {}; }
+  bool hold(std::span<const market::SignalReport> /*signals*/) override { return false; }
   void describe(const std::string& json) override { provenance = json; }
   void log(config::LogLevel level, std::string_view event, const std::string& message) override;
   void count(std::string_view what, double amount) override { counts[std::string{what}] += amount; }

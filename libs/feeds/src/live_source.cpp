@@ -19,7 +19,8 @@ class LiveSource final : public Source {
                                         "the clock has reached feed.rehearse_until, and stands still");
                            })),
         feed_{plan_, calendar, *clock_},
-        intake_(feed_, config, outlet, std::move(resume)) {
+        intake_(feed_, config, outlet, std::move(resume)),
+        push_receiver_(feed_, intake_, outlet, config.data.signals_known) {
     if (plan_.settings.kind == FeedKind::push) {
       push_socket_.emplace(loop, context, push_socket_options(plan_));
     } else {
@@ -50,7 +51,7 @@ class LiveSource final : public Source {
   Intake intake_;
   std::optional<Poller> poller_;
   std::optional<AlpacaStream> stream_;
-  PushReceiver push_receiver_{feed_, intake_};
+  PushReceiver push_receiver_;
   std::optional<bus::Socket> push_socket_;
 };
 

@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "bus/socket.hpp"
 #include "day_log.hpp"
+#include "files/live_signals.hpp"
 
 namespace indaba::services {
 namespace {
@@ -21,6 +22,7 @@ constexpr auto kFinishedJournalLinger = 2s;
 /// How far a source that can wait may run ahead of the learner. With a batch more, it fits the sockets'
 /// queues.
 constexpr std::uint64_t kMostUnacknowledged = 512;
+constexpr std::size_t kMostSignalsInADay = 5'000'000;
 constexpr const char* kDeliveredNote = "delivered";
 
 class IngestService final : public Service, feeds::Outlet {
@@ -51,6 +53,8 @@ class IngestService final : public Service, feeds::Outlet {
     }
     log(LogLevel::info, "started",
         fmt::format("ingest started on journal {}, which has {} events", journal.id(), journal.latest()));
+    // A source makes its events without signals, so it is shown the start as it made it.
+    follow_signals(resume.start && !std::exchange(resume.start->signals, {}).empty());
     source_ = open_source(*this, std::move(resume));
 
     around.log.forward_to(
@@ -73,7 +77,28 @@ class IngestService final : public Service, feeds::Outlet {
   }
 
  private:
+  /// A file feed's events come with their signals.
+  void follow_signals(bool stream_has_them) {
+    const auto& config = around_.config;
+    if (config.feed.kind == config::FeedKind::file || (config.data.signals.empty() && !stream_has_them))
+      return;
+    signals_.emplace(config, journal_->start_and_opens(),
+                     files::LiveSignals::Host{[this] { return journal_->held_signals(); },
+                                              [this](std::string_view event, const std::string& message) {
+                                                count(event, 1);
+                                                log(LogLevel::warning, event, message);
+                                              }});
+  }
+
   void emit(std::span<const market::Event> events, feeds::Timeliness timeliness) override {
+    std::vector<market::Event> stamped;
+    if (signals_) {
+      for (const auto& event : events) {
+        signals_->stamp(stamped.emplace_back(event));
+        if (std::holds_alternative<market::DayClose>(event)) signals_today_ = 0;
+      }
+      events = stamped;
+    }
     unpublished_.clear();
     for (const auto& event : events) {
       unpublished_.push_back(journal_->append(event, timeliness == feeds::Timeliness::back_filled));
@@ -99,6 +124,19 @@ class IngestService final : public Service, feeds::Outlet {
   void hold(const market::CorporateAction& action) override {
     journal_->hold(action);
     journal_->commit();
+  }
+
+  std::span<const std::string> signal_names() const override {
+    return signals_ ? signals_->names() : std::span<const std::string>{};
+  }
+
+  bool hold(std::span<const market::SignalReport> signals) override {
+    if (signals_today_ + signals.size() > kMostSignalsInADay) return false;
+    signals_today_ += signals.size();
+    for (const auto& signal : signals) journal_->hold(signal);
+    journal_->commit();
+    signals_.value().add(signals);
+    return true;
   }
 
   void describe(const std::string& provenance_json) override {
@@ -169,6 +207,8 @@ class IngestService final : public Service, feeds::Outlet {
   bus::Timer deadline_;
   DayLog day_log_;
   std::vector<std::string> unpublished_;
+  std::optional<files::LiveSignals> signals_;
+  std::size_t signals_today_ = 0;  // Held since the last close.
 
   std::optional<std::uint64_t> acknowledged_;  // Empty until a learner is heard from.
   bool ended_ = false;

@@ -23,6 +23,8 @@ constexpr std::array kJournalVersions{R"sql(
 )sql",
                                       R"sql(
   ALTER TABLE held_actions ADD COLUMN delisted_at REAL NOT NULL DEFAULT -1;  -- Negative unless it is a delisting.
+  CREATE TABLE held_signals (stock INTEGER, signal INTEGER, time INTEGER, after_bars INTEGER, value REAL,
+    PRIMARY KEY (stock, signal, time, after_bars));
 )sql"};
 
 constexpr Format kJournalFormat{"journal", 0x494E444A, kJournalVersions,
@@ -88,6 +90,10 @@ std::string Journal::append(const market::Event& event, bool back_filled) {
   ++latest_;
   if (const auto* close = std::get_if<market::DayClose>(&event)) {
     database_->write("DELETE FROM held_observations WHERE time <= ?", close->time.time_since_epoch().count());
+    database_->write(
+        "DELETE FROM held_signals AS old WHERE time < (SELECT max(time) FROM held_signals "
+        "WHERE stock = old.stock AND signal = old.signal AND time <= ?)",
+        close->time.time_since_epoch().count());
   } else if (const auto* open = std::get_if<market::DayOpen>(&event)) {
     database_->write("DELETE FROM held_actions WHERE ex_date <= ?",
                      open->session.date.time_since_epoch().count());
@@ -138,6 +144,16 @@ std::vector<market::Event> Journal::since_last_whole_day() {
   return events;
 }
 
+std::vector<market::Event> Journal::start_and_opens() {
+  std::vector<market::Event> events;
+  for (auto row =
+           database_->query("SELECT sequence FROM events WHERE kind IN ('start', 'open') ORDER BY sequence");
+       row.next();) {
+    events.push_back(at(row.whole()).event);
+  }
+  return events;
+}
+
 void Journal::copy_to(const std::filesystem::path& file, std::uint64_t events) {
   Journal copy(file, Use::backtest, id_);
   while (copy.latest() < events) {
@@ -180,6 +196,23 @@ std::vector<market::CorporateAction> Journal::held_actions() {
     held.push_back({market::Date{std::chrono::days{row.whole()}}, static_cast<market::StockId>(row.whole()),
                     row.number(), row.number()});
     if (const double price = row.number(); price >= 0) held.back().delisted_at = price;
+  }
+  return held;
+}
+
+void Journal::hold(const market::SignalReport& report) {
+  const auto& [known, signal] = report;
+  database_->write("INSERT OR REPLACE INTO held_signals VALUES (?, ?, ?, ?, ?)", signal.stock, signal.column,
+                   known.time.time_since_epoch().count(), known.after_bars, signal.value);
+}
+
+std::vector<market::SignalReport> Journal::held_signals() {
+  std::vector<market::SignalReport> held;
+  for (auto row = database_->query("SELECT time, after_bars, stock, signal, value FROM held_signals");
+       row.next();) {
+    held.push_back(
+        {{market::Timestamp{std::chrono::seconds{row.whole()}}, row.whole() != 0},
+         {static_cast<market::StockId>(row.whole()), static_cast<std::uint32_t>(row.whole()), row.number()}});
   }
   return held;
 }

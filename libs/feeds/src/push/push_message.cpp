@@ -6,6 +6,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "files/signals_file.hpp"
 #include "mend/symbol.hpp"
 #include "vendors/reply_json.hpp"
 #include "wire_time.hpp"
@@ -86,6 +87,24 @@ class Fields {
     return {price("open"), price("high"), price("low"), close * scale, has("volume") ? amount("volume") : 0};
   }
 
+  /// Each of `values`, with its place among the names.
+  std::vector<std::pair<std::uint32_t, double>> signal_values(std::span<const std::string> names) const {
+    const Json& values = member(*object_, "values");
+    if (!values.is_object()) fail("values", "must be an object such as {\"forecast\": 0.01}");
+    std::vector<std::pair<std::uint32_t, double>> found;
+    for (const auto& [key, value] : values.items()) {
+      const auto name = std::ranges::find(names, files::signal_name(key));
+      if (name == names.end()) {
+        fail("values", fmt::format("has {}, which data.signals had no column for when the stream began",
+                                   quoted_briefly(key)));
+      }
+      if (value.is_null()) continue;
+      if (!value.is_number()) fail("values", fmt::format("must have a number for {}", *name));
+      found.emplace_back(static_cast<std::uint32_t>(name - names.begin()), value.get<double>());
+    }
+    return found;
+  }
+
  private:
   const Json* object_;
   std::string place_;
@@ -131,6 +150,22 @@ void read_lists(const Json& json, const Plan& plan, const market::Calendar& cale
   });
 }
 
+market::KnownFrom when_known(const Fields& row, const market::Calendar& calendar, market::Timestamp latest,
+                             config::SignalsKnown dated) {
+  if (row.has("time") == row.has("date")) row.fail("time", "or date must be given, but not both");
+  if (row.has("date")) {
+    if (start_of(calendar, row.date("date")) > latest) row.fail("date", "is in the future");
+    return files::known_from(row.date("date"), dated, calendar);
+  }
+  const market::Timestamp time = row.time("time", market::Timestamp::max());
+  if (time > latest) row.fail("time", "is in the future; give the time at which the values became known");
+  // What comes a fraction of a second after a step is too late for it.
+  const std::string text = row.text("time");
+  const auto point = text.find('.');
+  const auto after_zeros = point == std::string::npos ? point : text.find_first_not_of('0', point + 1);
+  return {time + (after_zeros != std::string::npos && std::isdigit(text[after_zeros]) != 0 ? 1s : 0s)};
+}
+
 Json parse_shallow(std::string_view text) {
   try {
     return Json::parse(text, [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
@@ -147,17 +182,25 @@ Json parse_shallow(std::string_view text) {
 }  // namespace
 
 PushMessage read_push_message(std::string_view text, const Plan& plan, const market::Calendar& calendar,
-                              market::Timestamp latest) {
+                              market::Timestamp latest, const SignalTerms& terms) {
   PushMessage message;
   try {
     const Json json = parse_shallow(text);
     if (const Json& id = member(json, "id"); id.is_primitive()) message.id_json = id.dump();
     if (member(json, "version") != kPushVersion)
       throw InputError("the message must be an object with \"version\": 1");
-    const Fields fields(json, "message",
-                        {"version", "id", "bars", "trades", "closes", "actions", "complete_until"});
+    const Fields fields(
+        json, "message",
+        {"version", "id", "bars", "trades", "closes", "actions", "signals", "complete_until"});
     if (fields.has("complete_until")) message.complete_until = fields.time("complete_until", latest);
     read_lists(json, plan, calendar, latest, message);
+    read_list(json, "signals", {"symbol", "time", "date", "values"}, [&](const Fields& row) {
+      const auto stock = row.stock(plan);
+      const auto known = when_known(row, calendar, latest, terms.dated);
+      for (const auto& [column, value] : row.signal_values(terms.names)) {
+        message.signals.push_back({known, {stock, column, value}});
+      }
+    });
   } catch (const InputError& error) {
     message.error = error.what();
   }

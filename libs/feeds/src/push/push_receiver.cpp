@@ -38,13 +38,19 @@ bus::SocketOptions push_socket_options(const Plan& plan) {
 std::string PushReceiver::take(std::string_view text) {
   const auto& [plan, calendar, clock] = feed_;
   const market::Timestamp latest = plan.settings.rehearse_until.value_or(clock.now()) + kClockSkew;
-  PushMessage message = read_push_message(text, plan, calendar, latest);
+  PushMessage message =
+      read_push_message(text, plan, calendar, latest, {outlet_->signal_names(), dated_signals_});
   if (intake_->day().waiting() + message.items.size() > kMaxWaitingObservations) {
     message.error = "too much is waiting for its bar to end; send all the stocks together, in time order";
   }
   if (message.actions.size() > kMaxActionsInMessage) message.error = "actions has more than 10000 entries";
   if (message.error.empty() && !message.items.empty()) {
     message.error = intake_->obstacle_on(calendar.zone().date_at(earliest_in(message, calendar)));
+  }
+  // They go first, so that the message's own bars can bring them into the stream.
+  if (message.error.empty() && !message.signals.empty() && !outlet_->hold(message.signals)) {
+    message.error =
+        "too many signals have come since the last close; send history's signals along with its bars";
   }
 
   std::map<std::string_view, int> counts;
@@ -68,6 +74,7 @@ std::map<std::string_view, int> PushReceiver::accept(const PushMessage& message)
                              Outcome::revision, Outcome::outside}) {
     counts[name_of(outcome)] = 0;
   }
+  counts[name_of(Outcome::fresh)] = static_cast<int>(message.signals.size());
   std::vector<market::CorporateAction> actions;
   for (const auto& action : message.actions) {
     const bool in_time = intake_->announce(action);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "config/config.hpp"
+#include "market/signal_board.hpp"
 #include "wire/market_messages.hpp"
 
 namespace indaba::store {
@@ -48,6 +49,8 @@ class Journal {
   wire::MarketEvent at(std::uint64_t sequence);
   /// The last day that has closed, from its open, and all that follows; every event if no day has closed.
   std::vector<market::Event> since_last_whole_day();
+  /// The stream's start and each day's open.
+  std::vector<market::Event> start_and_opens();
 
   /// Writes the first so many events as a new journal, for a run's folder.
   void copy_to(const std::filesystem::path& file, std::uint64_t events);
@@ -57,6 +60,9 @@ class Journal {
   void hold(const market::CorporateAction& action);
   std::vector<market::Observation> held_observations();
   std::vector<market::CorporateAction> held_actions();
+  /// A signal is kept until a later one for its stock has been published, since a restart states them anew.
+  void hold(const market::SignalReport& report);
+  std::vector<market::SignalReport> held_signals();
 
   /// Small facts kept beside the stream, such as `provenance`.
   std::optional<std::string> note(const std::string& key);

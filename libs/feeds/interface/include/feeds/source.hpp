@@ -12,6 +12,7 @@
 
 #include "config/config.hpp"
 #include "market/events.hpp"
+#include "market/signal_board.hpp"
 
 namespace boost::asio {
 class io_context;
@@ -38,6 +39,11 @@ class Outlet {
   /// given, until its day has closed, or for an action until its ex-date has opened.
   virtual void hold(std::span<const market::Observation> observations) = 0;
   virtual void hold(const market::CorporateAction& action) = 0;
+  /// The stream's signals from outside, which ingest itself puts into a live feed's events.
+  virtual std::span<const std::string> signal_names() const = 0;
+  /// Stores values of those, for the first events that may know them. False, with nothing stored, if too many
+  /// are waiting.
+  virtual bool hold(std::span<const market::SignalReport> signals) = 0;
   /// Replaces the stored JSON object whose keys (inputs, repairs, ...) go into run.json.
   virtual void describe(const std::string& provenance_json) = 0;
 
