@@ -16,7 +16,10 @@ find_package(ZLIB REQUIRED)
 find_library(CCTZ_LIBRARY cctz REQUIRED)
 pkg_check_modules(Curl REQUIRED IMPORTED_TARGET libcurl>=7.84)
 pkg_check_modules(Deflate REQUIRED IMPORTED_TARGET libdeflate)  # For CRC-32, at several times zlib's speed.
+pkg_check_modules(Expat REQUIRED IMPORTED_TARGET expat)  # It streams, so a workbook is never in memory as XML.
 pkg_check_modules(Highway REQUIRED libhwy)  # Headers only; see libs/model/src/kernels.cpp.
 pkg_check_modules(Prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
 pkg_check_modules(Toml REQUIRED IMPORTED_TARGET tomlplusplus)
+pkg_check_modules(Utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(ZeroMQ REQUIRED IMPORTED_TARGET libzmq)
+pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip)

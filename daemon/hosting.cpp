@@ -1,5 +1,6 @@
 #include "hosting.hpp"
 
+#include <charconv>
 #include <csignal>
 #include <optional>
 
@@ -27,26 +28,43 @@ struct ServiceResources {
   services::Board board;
 };
 
+/// A stream goes on under the rules for reading and mending that it began with, unless data.edition is set.
+config::Config with_data_edition(config::Config config, store::Journal& journal) {
+  constexpr const char* kNote = "data edition";
+  // Journals of the first edition have no note.
+  const std::string stored = journal.note(kNote).value_or("1");
+  int begun = 0;
+  std::from_chars(stored.data(), stored.data() + stored.size(), begun);
+  if (journal.latest() == 0) begun = config::kLatestDataEdition;
+  if (begun < 1 || begun > config::kLatestDataEdition) {
+    throw InputError("the journal was begun under a data.edition that is newer than this program");
+  }
+  config.data.edition = config.data.edition.value_or(begun);
+  if (journal.latest() == 0) journal.set_note(kNote, std::to_string(*config.data.edition));
+  return config;
+}
+
 class HostedIngest {
  public:
   HostedIngest(const config::Config& config, bus::Context& context, bus::Loop& loop,
                const std::filesystem::path& state)
       : own_("ingest", config, state),
         calendar_(config::load_calendar(config.market)),
-        journal_(state / store::kJournalFile, store::Journal::Use::service) {
+        journal_(state / store::kJournalFile, store::Journal::Use::service),
+        source_config_(with_data_edition(config, journal_)) {
     service_ = services::start_ingest(
         {config, context, loop, own_.log, own_.board}, journal_,
         [&](feeds::Outlet& outlet, feeds::Resume resume) {
           if (config.feed.kind != config::FeedKind::file) {
-            return feeds::open_live_source(loop.context(), config, calendar_, outlet, std::move(resume),
-                                           context);
+            return feeds::open_live_source(loop.context(), source_config_, calendar_, outlet,
+                                           std::move(resume), context);
           }
           if (config.data.bars.empty() && config.data.daily.empty()) {
             throw InputError(
                 "feed.kind is \"file\", so it needs data.bars or data.daily; or set another kind of feed");
           }
-          return services::open_file_source(loop, reader_.emplace(config, calendar_), journal_, outlet,
-                                            {config.feed.speed});
+          return services::open_file_source(loop, reader_.emplace(source_config_, calendar_), journal_,
+                                            outlet, {config.feed.speed});
         });
     if (config.monitor.ingest_http.empty()) return;
     http_.emplace("monitor.ingest_http", config.monitor.ingest_http, monitor::site_of(own_.board));
@@ -58,6 +76,7 @@ class HostedIngest {
   ServiceResources own_;
   market::Calendar calendar_;
   store::Journal journal_;
+  config::Config source_config_;
   std::optional<files::EventReader> reader_;
   std::optional<monitor::HttpServer> http_;
   std::unique_ptr<services::Service> service_;

@@ -1,6 +1,5 @@
 indaba_library(files
   SOURCES
-    src/actions_file.cpp
     src/canonical_csv.cpp
     src/cash_file.cpp
     src/event_reader.cpp
@@ -15,13 +14,28 @@ indaba_library(files
     src/signals/signals_file.cpp
     src/symbols.cpp
     src/table.cpp
+    src/actions/action_cells.cpp
+    src/actions/action_columns.cpp
+    src/actions/action_rows.cpp
+    src/actions/actions_file.cpp
+    src/actions/actions_for_prices.cpp
+    src/actions/renames.cpp
+    src/packed/cell_format.cpp
+    src/packed/tables_at.cpp
+    src/packed/workbook.cpp
+    src/packed/xml_reader.cpp
+    src/packed/zip_archive.cpp
     src/prices/bar_cells.cpp
+    src/prices/bar_ends.cpp
+    src/prices/dialects.cpp
     src/prices/entries.cpp
-    src/prices/folder.cpp
+    src/prices/file_doubts.cpp
     src/prices/headerless.cpp
     src/prices/heading.cpp
     src/prices/hours.cpp
     src/prices/layout.cpp
+    src/prices/own_actions.cpp
+    src/prices/periods.cpp
     src/prices/price_file.cpp
     src/prices/row_order.cpp
     src/prices/side_by_side.cpp
@@ -32,6 +46,7 @@ indaba_library(files
     src/text/cell.cpp
     src/text/clock.cpp
     src/text/column_names.cpp
+    src/text/given_columns.cpp
     src/text/input_file.cpp
     src/text/line_reader.cpp
     src/text/number.cpp
@@ -43,4 +58,4 @@ indaba_library(files
     src/text/text_stream.cpp
     src/text/votes.cpp
   PUBLIC indaba::config indaba::mend
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto ZLIB::ZLIB)
+  PRIVATE fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto PkgConfig::Expat PkgConfig::Zip ZLIB::ZLIB)

@@ -5,6 +5,7 @@ indaba_library(market
     src/cash_rate.cpp
     src/price_unit.cpp
     src/signal_board.cpp
+    src/session.cpp
     src/synthetic.cpp
     src/time.cpp
     src/time_zone.cpp

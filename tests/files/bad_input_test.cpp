@@ -19,7 +19,8 @@ TEST(BadInput, ABadRowIsNamedByItsLineAndCause) {
                       {"garbage", "expected 7 columns, but the row has 1"},
                       {"2018-03-15,NPN,30,32,29,3l,5", "close is \"3l\", which is not a finite number"},
                       {"2018-03-15,NPN,30,inf,29,31,5", "high is \"inf\", which is not a finite number"},
-                      {"2018-03-15,NPN,NaN,32,29,31,5", "open is \"NaN\", which is not a finite number"},
+                      {"2018-03-15,NPN,30,32,29,NaN,5", "close is missing"},
+                      {"2018-04,NPN,30,32,29,31,5", "\"2018-04\" has no day"},
                       {"2018-03-15,NPN,0,32,29,31,5", "open is \"0\", which is not positive"},
                       {"2018-03-15,NPN,30,32,-29,31,5", "low is \"-29\", which is not positive"},
                       {"2018-03-15,NPN,0,0,0,0,0", "close is \"0\", which is not positive"},
@@ -58,8 +59,10 @@ TEST(BadInput, TheRowThatBreaksTheOrderIsNamed) {
 
 TEST(BadInput, AFileOfSomethingElseIsNamedForWhatItIs) {
   const std::string packed = gzipped(kSoundStart);
-  const Refusals files{{"PK\x03\x04 and so on", "is an Excel workbook or a zip archive; save it as CSV"},
-                       {"\xd0\xcf\x11\xe0\xa1\xb1", "is an Excel workbook; save it as CSV"},
+  const Refusals files{{"PK\x03\x04 and so on", "is a workbook or a zip archive, but it is damaged"},
+                       {"\xd0\xcf\x11\xe0\xa1\xb1", "save it as .xlsx or CSV"},
+                       {"PAR1\x15\x04", "pandas.read_parquet(FILE).to_csv("},
+                       {"[\n {\"close\": 1}]", "pandas.read_json(FILE).to_csv("},
                        {"\x89PNG\r\n\x1a\n\x01\x02\x03", "is a binary file; save it as CSV"},
                        {"<!DOCTYPE html>", "is a web page"},
                        {R"({"Note": "limit reached"})", "is JSON"},
@@ -72,7 +75,7 @@ TEST(BadInput, AFileOfSomethingElseIsNamedForWhatItIs) {
                        {"date,symbol,close\n", "has no rows of data"},
                        {"Dear all\nSee you soon\n", "found no header with a date and a close"},
                        {"date,open,high,low\n2018-03-15,1,1,1\n", "no column is named as the close"},
-                       {"Datum;Eröffnung;Schluss\n2018-03-15;1;1\n", "no column is named as the close"},
+                       {"Datum;Inizio;Fine\n2018-03-15;1;1\n", "no column is named as the close"},
                        {"symbol,close\nNPN,1\n", "no column holds dates or times"},
                        {"date,close,close\n2018-03-15,1,2\n", "no row of symbols tells them apart"},
                        {"2018-03-15,31,30,32,29,5\n", "there is no header, and the columns are not"},
@@ -81,16 +84,15 @@ TEST(BadInput, AFileOfSomethingElseIsNamedForWhatItIs) {
   for (const auto& [content, cause] : files) EXPECT_THAT(import_text(content).rows, HasSubstr(cause));
 }
 
-TEST(BadInput, AMissingFileOrAFolderOfWorkbooksIsRefused) {
+TEST(BadInput, AMissingFileOrAFolderOfOldWorkbooksIsRefused) {
   const TempDir folder;
   EXPECT_THAT(import_path(folder / "absent.csv").rows, HasSubstr("absent.csv: cannot be opened"));
   EXPECT_THAT(import_path(folder.path()).rows, HasSubstr("holds no CSV or text files"));
   folder.write("NPN.csv", kSoundStart);
-  folder.write("NPN.xlsx", "");
+  folder.write("NPN.xls", "");
   EXPECT_EQ(import_path(folder.path()).rows, "2018-03-14,NPN,30,32,29,31,5\n");
-  folder.write("SBK.xlsx", "");
-  EXPECT_THAT(import_path(folder.path()).rows,
-              HasSubstr("SBK.xlsx: is a workbook or other binary file; save it as CSV"));
+  folder.write("SBK.xls", "");
+  EXPECT_THAT(import_path(folder.path()).rows, HasSubstr("SBK.xls: is an .xls, .xlsb or .ods workbook"));
 }
 
 TEST(BadInput, EachLimitIsNamed) {
@@ -104,6 +106,10 @@ TEST(BadInput, EachLimitIsNamed) {
        ":3: the line is longer than the limit of 4 MiB"},
       {start + std::string(files::kMaxColumns, ','), ":3: the row has more columns than the limit of 100000"},
       {start + "2018-03-15," + std::string(65, 'A') + ",1,1,1,1,1", "longer than the limit of 64 bytes"},
+      {replaced(std::string(100, '\n'), "\n", "A title\n") + start,
+       "within the first 100 rows, which is the limit"},
+      {replaced(std::string(99, '\n'), "\n", "A, title\n") + start,
+       "within the first 100 rows, which is the limit"},
       {many_stocks, ":10002: more stocks than the limit of 10000"}};
   for (const auto& [content, cause] : files) EXPECT_THAT(import_text(content).rows, HasSubstr(cause));
 }

@@ -105,7 +105,7 @@ TEST(Stamps, TimesAreReadInEveryUsualSpelling) {
 
 TEST(Stamps, AreNeverMadeOfAnythingElse) {
   for (const auto* text :
-       {"", "2018", "2018-02-30", "2018-13-01", "03/16/2018", "Mar 2018", "0001-01-01", "2018-03-16 25:00",
+       {"", "2018", "2018-02-30", "2018-13-01", "03/16/2018", "Mar 18", "0001-01-01", "2018-03-16 25:00",
         "2018-03-16 09:5", "2018-03-16 09:05 XYZ", "2018-03-16T09:05+15:00", "2018-03-16x", "########"}) {
     EXPECT_EQ(understood(text), "unreadable") << text;
   }

@@ -204,6 +204,7 @@ TEST(Layouts, ABlankBesideASoundCloseIsARepair) {
   const auto imported = import_text(text);
   EXPECT_EQ(imported.rows, "2018-03-15,NPN,31,32,29,31,5\n2018-03-16,NPN,31,33,30,32,0\n");
   EXPECT_THAT(imported.summary, HasSubstr("filled in: 2"));
+  EXPECT_EQ(import_text(replaced(text, "#N/A", "NaN")).rows, imported.rows);
   EXPECT_THAT(import_text(text, {"data.strict=true"}).rows,
               HasSubstr("NPN.csv:2: NPN 2018-03-15: the open is missing"));
 }

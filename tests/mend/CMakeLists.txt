@@ -1,5 +1,5 @@
 indaba_test(mend LABEL unit
   SOURCES
-    stream_builder_test.cpp
+    false_profit_test.cpp stream_builder_test.cpp
     symbol_test.cpp
   LINK indaba::mend indaba::config rapidcheck)

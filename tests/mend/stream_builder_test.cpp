@@ -224,8 +224,10 @@ TEST_F(Mending, FollowsAFlipThroughACrashWithOrWithoutARestart) {
     day("03-01", Bar::flat(1000, 1));
     day("03-02", Bar::flat(10, 1));
     if (restart) {
+      const std::string memory = builder.memory();
       builder = make_builder();
       builder.resume_after(events.back());
+      builder.recall(memory);
     }
     EXPECT_EQ(day("03-05", Bar::flat(4, 1)).close, 400) << restart;
   }

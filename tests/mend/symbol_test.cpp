@@ -18,5 +18,11 @@ TEST(PlainSymbol, KeepsWhatOnlyLooksLikeAMark) {
   EXPECT_EQ(plain_symbol("JSEJ.J"), "JSE");
 }
 
+TEST(PlainSymbol, IsInOneUnicodeForm) {
+  for (const auto* spelling : {"NESTL\u00c9", "nestl\u00e9", "Nestle\u0301.JO", "\uff2eESTLE\u0301\u00a0SJ"})
+    EXPECT_EQ(plain_symbol(spelling), "NESTL\u00c9") << spelling;
+  EXPECT_EQ(plain_symbol("a\xe9"), "A\xe9");
+}
+
 }  // namespace
 }  // namespace indaba::mend

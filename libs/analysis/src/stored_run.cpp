@@ -5,7 +5,6 @@
 #include "base/error.hpp"
 #include "base/wording.hpp"
 #include "files/result_reader.hpp"
-#include "files/symbols.hpp"
 #include "json_values.hpp"
 #include "store/journal.hpp"
 #include "store/run_folder.hpp"
@@ -35,7 +34,7 @@ void read_manifest(const std::filesystem::path& folder, Run& run) {
       throw InputError(fmt::format("{} has format {}, and this program reads {}", path.string(), version,
                                    store::kRunFormatVersion));
     }
-    run.config = files::with_plain_symbols(config::from_json(manifest.at("configuration").dump(), path));
+    run.config = config::from_json(manifest.at("configuration").dump(), path);
     if (const auto calendar = manifest.value("calendar_file", Json{}); !calendar.is_null()) {
       run.config.market.calendar = folder / calendar.get<std::string>();
     }

@@ -20,6 +20,15 @@ constexpr std::string_view kXjse =
 constexpr std::string_view kXnys =
 #include "embedded/XNYS.toml.inc"
     ;
+constexpr std::string_view kAnyDay =
+#include "embedded/any_day.toml.inc"
+    ;
+
+constexpr std::chrono::minutes kWholeDay{24 * 60};
+
+std::vector<std::string> weekday_names() {
+  return {"sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"};
+}
 
 /// One table of a calendar file; every fault names its line.
 class Fields {
@@ -92,8 +101,7 @@ DayRule day_rule(const Fields& fields) {
   rule.easter = fields.has("easter") && fields.get<bool>("easter", "true or false");
   if (!rule.easter) rule.month = fields.whole("month", 1, 12);
   if (fields.has("weekday")) {
-    rule.weekday = std::chrono::weekday{fields.choice(
-        "weekday", {"sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"})};
+    rule.weekday = std::chrono::weekday{fields.choice("weekday", weekday_names())};
     rule.nth = fields.whole("nth", -1, 4);
     if (rule.nth == 0) fields.fail("nth", "must be from 1 to 4, or -1 for the last");
   } else if (!rule.easter) {
@@ -111,9 +119,38 @@ DayRule day_rule(const Fields& fields) {
   return rule;
 }
 
+std::array<bool, 7> weekdays_in(const Fields& file) {
+  const auto names = weekday_names();
+  std::array<bool, 7> weekdays{};
+  for (const auto& node : file.list("weekdays")) {
+    const auto name = std::ranges::find(names, node.value_or(std::string{}));
+    if (name == names.end()) file.fail("weekdays", "must list days such as \"sunday\", in small letters");
+    weekdays.at(static_cast<std::size_t>(name - names.begin())) = true;
+  }
+  if (file.list("weekdays").empty()) file.fail("weekdays", "must list at least one day");
+  return weekdays;
+}
+
+std::vector<market::Break> breaks_in(const Fields& file, const market::CalendarRules& rules) {
+  std::vector<market::Break> breaks;
+  for (const auto& node : file.list("breaks")) {
+    if (!node.is_table())
+      file.fail("breaks", "must list tables such as { start = 12:00:00, end = 13:00:00 }");
+    const Fields fields(node, {"start", "end"});
+    const market::Break pause{fields.time_of_day("start"), fields.time_of_day("end")};
+    if (pause.start <= (breaks.empty() ? rules.open : breaks.back().end))
+      fields.fail("start", "must be after the open, and after the break before");
+    if (pause.end <= pause.start || pause.end >= rules.close - rules.closing_auction)
+      fields.fail("end", "must be after the break's start, and before the close");
+    breaks.push_back(pause);
+  }
+  return breaks;
+}
+
 market::CalendarRules calendar_rules(const toml::table& table) {
-  const Fields file(table, {"version", "name", "timezone", "open", "close", "closing_auction_minutes",
-                            "transfer_tax_percent", "price_unit", "holidays", "early_closes"});
+  const Fields file(table,
+                    {"version", "name", "timezone", "open", "close", "closing_auction_minutes",
+                     "transfer_tax_percent", "price_unit", "weekdays", "breaks", "holidays", "early_closes"});
   if (file.whole("version", 1, 1'000'000) > kCalendarVersion)
     file.fail("version", "is newer than this program");
 
@@ -128,13 +165,21 @@ market::CalendarRules calendar_rules(const toml::table& table) {
   rules.open = file.time_of_day("open");
   rules.closing_auction = std::chrono::minutes{file.whole("closing_auction_minutes", 0, 120, 0)};
   const auto close_in = [&](const Fields& fields) {
-    const auto close = fields.time_of_day("close");
-    if (close - rules.closing_auction <= rules.open) fields.fail("close", "must be after the open");
+    auto close = fields.time_of_day("close");
+    if (close.count() == 0) close = kWholeDay;
+    if (close - rules.closing_auction <= rules.open)
+      fields.fail("close",
+                  "must be after the open, or 00:00:00 for midnight; a session cannot run past that");
     return close;
   };
   rules.close = close_in(file);
+  if (file.has("weekdays")) rules.weekdays = weekdays_in(file);
+  rules.breaks = breaks_in(file, rules);
   rules.transfer_tax_percent = file.percent("transfer_tax_percent");
-  const auto unit = file.has("price_unit") ? file.get<std::string>("price_unit", "text in quotes") : "";
+  // A copy of the JSE's calendar may be older than the key.
+  const char* const usual_unit = zone == "Africa/Johannesburg" ? "ZAc" : "";
+  const auto unit =
+      file.has("price_unit") ? file.get<std::string>("price_unit", "text in quotes") : usual_unit;
   try {
     rules.price_unit = price_unit_named(unit);
   } catch (const InputError& error) {
@@ -159,6 +204,7 @@ market::CalendarRules calendar_rules(const toml::table& table) {
 std::optional<std::string_view> built_in_calendar(std::string_view name) {
   if (name == "XJSE") return kXjse;
   if (name == "XNYS") return kXnys;
+  if (name == kCalendarOfTheData) return kAnyDay;
   return std::nullopt;
 }
 
@@ -173,16 +219,19 @@ market::PriceUnit price_unit(const Config& config) { return load_calendar(config
 market::Calendar load_calendar(const MarketSettings& settings) {
   const auto built_in = built_in_calendar(settings.calendar);
   if (!built_in && !std::filesystem::exists(settings.calendar)) {
-    throw InputError(fmt::format(
-        "market.calendar must be XJSE or XNYS, in capitals, or a calendar file, and there is no file {}",
-        settings.calendar));
+    throw InputError(
+        fmt::format("market.calendar must be XJSE or XNYS, in capitals, or data, or a calendar file, and "
+                    "there is no file {}",
+                    settings.calendar));
   }
   auto rules =
       calendar_rules(built_in ? parse_toml(*built_in, settings.calendar) : read_toml(settings.calendar));
   if (!settings.price_unit.code.empty()) rules.price_unit = settings.price_unit;
-  const auto& [bar, skip_open, skip_close] = settings.grid;
-  const auto first_bar_end = rules.open + (skip_open + 2 * bar - std::chrono::minutes{1}) / bar * bar;
-  if (first_bar_end > rules.close - rules.closing_auction - skip_close) {
+  rules.follows_the_data = settings.calendar == kCalendarOfTheData;
+  const auto bar = settings.grid.bar_length;
+  const auto first_bar_end =
+      rules.open + (settings.grid.skip_open + 2 * bar - std::chrono::minutes{1}) / bar * bar;
+  if (first_bar_end > rules.close - rules.closing_auction - settings.grid.skip_close) {
     throw InputError(
         "market.bar_minutes, market.skip_open_minutes and market.skip_close_minutes leave no bar to trade in "
         "a day");

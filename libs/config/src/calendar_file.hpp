@@ -8,6 +8,9 @@
 
 namespace indaba::config {
 
+/// For market.calendar: the trading days are those of the daily data.
+inline constexpr std::string_view kCalendarOfTheData = "data";
+
 /// The text of the calendar file that ships under this name.
 std::optional<std::string_view> built_in_calendar(std::string_view name);
 

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "base/error.hpp"
+#include "calendar_file.hpp"
 #include "rule_keys.hpp"
 #include "sectors.hpp"
 #include "toml_file.hpp"
@@ -61,12 +62,16 @@ void add_sweep_axis(Config& config, const std::filesystem::path& base, const std
   config.sweep.push_back(std::move(axis));
 }
 
+void apply_table(Schema& schema, const std::string& name, const toml::table& table) {
+  for (const auto& [key, value] : in_file_order(table)) {
+    set_at(schema, fmt::format("{}.{}", name, key), to_value(*value), place_of(*value));
+  }
+}
+
 void apply_rule(Schema& schema, const std::string& name, const toml::table& rule) {
   // An empty table still makes a rule, which is then refused for having no formula.
   if (rule.empty()) set_at(schema, name + ".score", std::string{}, place_of(rule));
-  for (const auto& [key, value] : in_file_order(rule)) {
-    set_at(schema, fmt::format("{}.{}", name, key), to_value(*value), place_of(*value));
-  }
+  apply_table(schema, name, rule);
 }
 
 void apply_file(Config& config, const std::filesystem::path& file) {
@@ -87,6 +92,8 @@ void apply_file(Config& config, const std::filesystem::path& file) {
       const auto name = fmt::format("{}.{}", table, key);
       if (name.starts_with(kRulePrefix) && value->is_table()) {
         apply_rule(schema, name, *value->as_table());
+      } else if (name == "data.columns" && value->is_table()) {
+        apply_table(schema, name, *value->as_table());
       } else {
         set_at(schema, name, to_value(*value), place_of(*value));
       }
@@ -153,6 +160,11 @@ void check(const Config& config) {
   check_experts(config);
   if (config.data.from && config.data.to && *config.data.from > *config.data.to) {
     throw InputError("data.from is after data.to");
+  }
+  if (config.market.calendar == kCalendarOfTheData && config.feed.kind != FeedKind::file) {
+    throw InputError(
+        "market.calendar = \"data\" does not know when the next day opens, which a live feed must; name the "
+        "exchange's calendar or write a calendar file");
   }
   if (!config.riskfree.file.empty() && config.riskfree.annual_percent != 0) {
     throw InputError("riskfree.file and riskfree.annual_percent are both set; keep one");

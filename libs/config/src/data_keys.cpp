@@ -1,3 +1,4 @@
+#include "column_keys.hpp"
 #include "schema.hpp"
 
 namespace indaba::config {
@@ -14,6 +15,10 @@ void add_data_keys(Schema& schema, Config& config) {
   schema.add("data.from", data.from);
   schema.add("data.to", data.to);
   schema.add("data.strict", data.strict);
+  add_columns_key(schema, data.columns);
+  schema.add_choice("data.prices", data.prices, {"infer", "raw", "split_adjusted", "adjusted"});
+  schema.add_choice("data.unit_flips", data.unit_flips, {"by_market", "mend", "leave"});
+  schema.add("data.edition", data.edition, {1, kLatestDataEdition});
   schema.add("data.signals", data.signals);
   schema.add_choice("data.signals_known", data.signals_known, {"after_close", "close"});
 

@@ -22,6 +22,7 @@ void add_market_keys(Schema& schema, MarketSettings& market) {
       "market.price_unit", [&market] { return market.price_unit.code; },
       [&market](const Value& value) { market.price_unit = price_unit_named(Schema::as_text(value)); });
   schema.add("market.bar_minutes", market.grid.bar_length, {1, 240});
+  schema.add_choice("market.bar_origin", market.grid.origin, {"open", "clock"});
   schema.add("market.skip_open_minutes", market.grid.skip_open, {0, 1440});
   schema.add("market.skip_close_minutes", market.grid.skip_close, {0, 1440});
 }

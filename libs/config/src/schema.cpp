@@ -7,6 +7,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "column_keys.hpp"
 #include "rule_keys.hpp"
 
 namespace indaba::config {
@@ -61,7 +62,8 @@ Schema::Schema(Config& config, std::filesystem::path base) : config_(&config), b
 
 void Schema::set(const std::string& key, const Value& value) {
   const auto found = std::ranges::find(keys_, key, &Key::name);
-  if (found == keys_.end() && !key.starts_with(kClusterPrefix) && !key.starts_with(kRulePrefix)) {
+  if (found == keys_.end() && !key.starts_with(kClusterPrefix) && !key.starts_with(kRulePrefix) &&
+      !key.starts_with(kColumnPrefix)) {
     std::vector<std::string> names;
     names.reserve(keys_.size());
     for (const auto& known : keys_) names.push_back(known.name);
@@ -71,6 +73,8 @@ void Schema::set(const std::string& key, const Value& value) {
   try {
     if (found != keys_.end()) {
       found->set(value);
+    } else if (key.starts_with(kColumnPrefix)) {
+      set_column_key(config_->data.columns, key.substr(kColumnPrefix.size()), value);
     } else if (key.starts_with(kRulePrefix)) {
       set_rule_key(config_->model.own_rules, key.substr(kRulePrefix.size()), value);
     } else {

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "packed/tables_at.hpp"
 #include "text/column_names.hpp"
 #include "text/plain_table.hpp"
 
@@ -99,7 +100,7 @@ std::vector<Level> in_date_order(const InputFile& file, std::vector<LevelRow> ro
 
 CashSource read_cash_source(const config::Config& config) {
   if (config.riskfree.file.empty()) return {market::CashRate{config.riskfree.annual_percent}};
-  const Sheet sheet(config.riskfree.file);
+  const Sheet sheet(only_table_at(config.riskfree.file));
   Input input{"riskfree", sheet.file().name()};
   const PlainTable shape(sheet, input.inferred);
   const auto dates = shape.columns_holding(PlainTable::Holds::dates);

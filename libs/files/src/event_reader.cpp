@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/error.hpp"
+#include "files/mending.hpp"
 #include "files/provenance.hpp"
 #include "settings_fit.hpp"
 
@@ -10,6 +11,15 @@ namespace indaba::files {
 namespace {
 
 constexpr std::size_t kListedOfEachKind = 10'000;
+
+mend::Policy policy_for(const History& history, const config::DataSettings& settings) {
+  mend::Policy policy = mending_policy(settings);
+  policy.strict = settings.strict;
+  policy.kept_of_each_kind = kListedOfEachKind;
+  policy.files = history.coverage();
+  policy.days_a_bar = history.days_a_bar();
+  return policy;
+}
 
 }  // namespace
 
@@ -20,8 +30,7 @@ EventReader::EventReader(History history, const config::Config& config, const ma
     : calendar_(&calendar),
       history_(std::move(history)),
       cash_(read_cash_source(config)),
-      builder_(calendar, config.market.grid, history_.symbols(), cash_.rate,
-               {config.data.strict, kListedOfEachKind, history_.coverage()}),
+      builder_(calendar, history_.grid(), history_.symbols(), cash_.rate, policy_for(history_, config.data)),
       bar_length_(config.market.grid.bar_length),
       warnings_(misfits_of(config, history_)) {
   if (const auto absent = history_.absent_symbols(); !absent.empty()) {
@@ -33,7 +42,7 @@ EventReader::EventReader(History history, const config::Config& config, const ma
                          : "the data has no row with a price");
   }
   for (std::size_t index = 0; index < history_.actions().size(); ++index) {
-    builder_.announce(history_.actions()[index], history_.action_places()[index]);
+    builder_.announce(history_.actions()[index], history_.action_origins()[index]);
   }
 }
 

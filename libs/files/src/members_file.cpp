@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "files/actions_file.hpp"
+#include "packed/tables_at.hpp"
 #include "prices/symbol_names.hpp"
 #include "text/column_names.hpp"
 #include "text/spelling.hpp"
@@ -47,16 +49,28 @@ bool is_note_under_members(const RowReader& row, const MemberColumns& columns) {
   return !is_code && is_footer(row) && !is_unmistakable_stamp(row.cell(*columns.from));
 }
 
+/// Which of a stock's names the stream has depends on more than the data's settings.
+std::vector<market::Membership> under_every_name(const std::vector<market::Membership>& members,
+                                                 const Renames& renames) {
+  std::vector<market::Membership> all;
+  for (const auto& [symbol, from, to] : members) {
+    const std::string stock = renames.stock_of(symbol, from.value_or(to.value_or(market::Date::max())));
+    for (auto& name : renames.names_of(stock)) all.push_back({std::move(name), from, to});
+  }
+  return all;
+}
+
 }  // namespace
 
 std::vector<market::Membership> read_members(const std::filesystem::path& path,
                                              const config::DataSettings& settings) {
-  const Sheet sheet(path);
+  const Sheet sheet(only_table_at(path));
   const auto head = sheet.head();
   const auto header =
       std::ranges::find_if(head, [](const HeadRow& row) { return MemberColumns{row}.are_all_there(); });
   if (header == head.end()) {
-    sheet.file().fail(fmt::format("universe.members needs the header symbol,from,to{}",
+    sheet.file().fail(fmt::format("universe.members needs the header symbol,from,to{}{}",
+                                  sheet.limit_on_titles(),
                                   head.empty() ? "" : "; the first row is " + listed(head.front())));
   }
   const MemberColumns columns{*header};
@@ -73,15 +87,15 @@ std::vector<market::Membership> read_members(const std::filesystem::path& path,
     if (row.size() > header->width()) row.require_width(header->width());
     if (members.size() == kMaxRows) row.fail(fmt::format("more rows than the limit of {}", kMaxRows));
     const auto& [symbol, from, to] = members.emplace_back(
-        market::Membership{symbol_in_cell(row, *columns.symbol), date_in(row, *columns.from, spelling),
-                           date_in(row, *columns.to, spelling)});
+        market::Membership{in_edition(symbol_in_cell(row, *columns.symbol), settings),
+                           date_in(row, *columns.from, spelling), date_in(row, *columns.to, spelling)});
     if (from && to && *to < *from) {
       row.fail(fmt::format("{} is a member from {} to {}, which is earlier", symbol,
                            market::format_date(*from), market::format_date(*to)));
     }
   }
   if (members.empty()) sheet.file().fail("universe.members lists no stock");
-  return members;
+  return under_every_name(members, read_renames(settings));
 }
 
 }  // namespace indaba::files

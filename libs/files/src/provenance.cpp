@@ -62,6 +62,34 @@ void add_inferences(const std::vector<Input>& inputs, std::vector<std::string>& 
   if (left_out > 0) lines.push_back(fmt::format("inferred: {} more of the kind", left_out));
 }
 
+void add_symbols_from_names(const std::vector<Input>& inputs, std::vector<std::string>& lines) {
+  constexpr std::size_t kMostNamed = 100;
+  std::vector<const Input*> named;
+  for (const auto& input : inputs) {
+    if (!input.symbol_from_name.empty()) named.push_back(&input);
+  }
+  if (named.empty()) return;
+  const auto file_of = [](const Input* input) {
+    return std::filesystem::path{input->path}.filename().string();
+  };
+  if (named.size() == 1) {
+    lines.push_back(fmt::format("inferred: {}: the symbol is {}, from the file's name", file_of(named[0]),
+                                named[0]->symbol_from_name));
+    return;
+  }
+  std::string& line = lines.emplace_back(
+      fmt::format("inferred: {} and {} more: the symbols are from the files' names: ", file_of(named[0]),
+                  named.size() - 1));
+  for (std::size_t index = 0; index < std::min(named.size(), kMostNamed); ++index)
+    line += (index > 0 ? ", " : "") + named[index]->symbol_from_name;
+  if (named.size() > kMostNamed) line += ", ...";
+}
+
+/// If the calendar is wrong, it is the cause of whatever else there is to say.
+bool doubts_the_calendar(const std::string& warning) {
+  return warning.find("market.calendar") != std::string::npos;
+}
+
 }  // namespace
 
 std::string provenance_json(const std::vector<Input>& inputs, const mend::Findings& findings,
@@ -72,6 +100,7 @@ std::string provenance_json(const std::vector<Input>& inputs, const mend::Findin
   for (const auto& input : inputs) {
     json["inputs"].push_back(
         {{"role", input.role}, {"path", input.path}, {"sha256", input.sha256}, {"inferred", input.inferred}});
+    if (!input.symbol_from_name.empty()) json["inputs"].back()["symbol"] = input.symbol_from_name;
   }
   json["warnings"]["general"] = warnings;
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
@@ -80,6 +109,10 @@ std::string provenance_json(const std::vector<Input>& inputs, const mend::Findin
 std::vector<std::string> summary(const std::vector<Input>& inputs, const mend::Findings& findings,
                                  const std::vector<std::string>& warnings) {
   std::vector<std::string> lines;
+  for (const auto& warning : warnings) {
+    if (doubts_the_calendar(warning)) lines.push_back("warning: " + warning);
+  }
+  add_symbols_from_names(inputs, lines);
   add_inferences(inputs, lines);
   for (const auto& kind : mend::kProblems) {
     if (findings.count(kind.problem) == 0) continue;
@@ -89,7 +122,9 @@ std::vector<std::string> summary(const std::vector<Input>& inputs, const mend::F
     if (first == findings.kept().end()) continue;
     line += fmt::format(" (first {})", first->without_place());
   }
-  for (const auto& warning : warnings) lines.push_back("warning: " + warning);
+  for (const auto& warning : warnings) {
+    if (!doubts_the_calendar(warning)) lines.push_back("warning: " + warning);
+  }
   for (auto& line : lines) line = base::printable(line);
   return lines;
 }

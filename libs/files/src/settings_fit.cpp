@@ -26,7 +26,12 @@ void check_clusters(const config::Config& config, const History& history, Lines&
     for (const auto& member : cluster.symbols) members.insert(mend::plain_symbol(member));
   }
   if (members.empty()) return;
-  const bool built_in = clusters == config::load({}, {}).model.clusters;
+  // A renamed stock's other symbol may have been added.
+  const auto begins_with = [](const model::Cluster& cluster, const model::Cluster& original) {
+    return cluster.name == original.name &&
+           std::ranges::mismatch(cluster.symbols, original.symbols).in2 == original.symbols.end();
+  };
+  const bool built_in = std::ranges::equal(clusters, config::load({}, {}).model.clusters, begins_with);
 
   Lines unknown;
   std::ranges::copy_if(members, std::back_inserter(unknown),

@@ -2,31 +2,52 @@
 
 #include <set>
 
+#include "files/actions_file.hpp"
 #include "files/members_file.hpp"
 #include "mend/symbol.hpp"
 
 namespace indaba::files {
 namespace {
 
-/// Two spellings of one stock become one entry.
-void respell(std::vector<std::string>& symbols) {
+using Symbols = std::vector<std::string>;
+
+/// Two spellings or names of one stock become one entry.
+void respell(Symbols& symbols, const Renames& renames) {
   std::set<std::string> seen;
-  std::vector<std::string> plain;
+  Symbols plain;
   for (const auto& spelling : symbols) {
-    const auto [symbol, is_new] = seen.insert(mend::plain_symbol(spelling));
+    const auto [symbol, is_new] = seen.insert(renames.stock_of(mend::plain_symbol(spelling)));
     if (is_new) plain.push_back(*symbol);
   }
   symbols = std::move(plain);
 }
 
+/// The other names stay, so that declaring a rename changes no cluster that holds the stock already.
+void add_stream_symbols(Symbols& members, const Renames& renames) {
+  if (renames.changes().empty()) return;
+  for (const auto& member : Symbols{members}) {
+    std::string symbol = renames.stock_of(member);
+    if (std::ranges::count(members, symbol) == 0) members.push_back(std::move(symbol));
+  }
+}
+
 }  // namespace
 
 config::Config with_plain_symbols(config::Config config) {
-  respell(config.model.universe.symbols);
-  for (auto& cluster : config.model.clusters) respell(cluster.symbols);
   auto& memberships = config.model.universe.memberships;
   if (!memberships && !config.members_file.empty())
     memberships = read_members(config.members_file, config.data);
+  Symbols& universe = config.model.universe.symbols;
+  Symbols preferred = config.feed.kind == config::FeedKind::file ? Symbols{} : config.feed.symbols;
+  preferred.insert(preferred.end(), universe.begin(), universe.end());
+  respell(preferred, {});
+  const Renames renames = read_renames(config.data, preferred);
+
+  respell(universe, renames);
+  for (auto& cluster : config.model.clusters) {
+    respell(cluster.symbols, {});
+    add_stream_symbols(cluster.symbols, renames);
+  }
   return config;
 }
 

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "packed/tables_at.hpp"
 #include "text/plain_table.hpp"
 
 namespace indaba::files {
@@ -16,7 +17,7 @@ class Direction {
  public:
   void see(std::string_view cell) {
     for (auto& reading : readings_) {
-      const auto moment = Spelling{.date_order = reading.order}.moment_in(cell);
+      const auto moment = Spelling{.date_order = reading.order, .has_months = true}.moment_in(cell);
       reading.readable = reading.readable && moment;
       if (!moment) continue;
       const std::int64_t ordinal = moment->ordinal();
@@ -47,7 +48,7 @@ class Direction {
 }  // namespace
 
 Table read_table(const std::filesystem::path& path, const config::DataSettings& settings) {
-  const Sheet sheet(path);
+  const Sheet sheet(only_table_at(path));
   Table table;
   const PlainTable shape(sheet, table.notes);
   const auto numeric = shape.columns_holding(PlainTable::Holds::numbers);

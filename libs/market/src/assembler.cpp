@@ -1,10 +1,9 @@
 #include "market/assembler.hpp"
 
 #include <algorithm>
+#include <utility>
 
-#include <fmt/core.h>
-
-#include "base/error.hpp"
+#include "base/assert.hpp"
 
 namespace indaba::market {
 namespace {
@@ -22,18 +21,24 @@ void merge(Quote& into, const Bar& later, Quality quality) {
 
 Assembler::Assembler(const Calendar& calendar, BarGrid grid, std::size_t stocks, CashRate cash)
     : calendar_(&calendar),
-      grid_(grid),
+      grid_(calendar.with_breaks(std::move(grid))),
       cash_(std::move(cash)),
       last_close_(stocks),
       before_open_(stocks),
       forming_(stocks),
       day_so_far_(stocks),
-      official_(stocks) {}
+      official_(stocks),
+      delisted_(stocks) {}
 
 void Assembler::announce(const CorporateAction& action) {
   const bool past =
       emitted_until_ != Timestamp::min() && action.ex_date <= calendar_->zone().date_at(emitted_until_);
   if (!past && std::ranges::find(actions_, action) == actions_.end()) actions_.push_back(action);
+}
+
+void Assembler::amend(StockId stock, std::span<const CorporateAction> actions) {
+  std::erase_if(actions_, [stock](const CorporateAction& action) { return action.stock == stock; });
+  actions_.insert(actions_.end(), actions.begin(), actions.end());
 }
 
 bool Assembler::add(const Observation& observation, std::vector<Event>& out) {
@@ -44,6 +49,7 @@ bool Assembler::add(const Observation& observation, std::vector<Event>& out) {
     turn_to(date, out);
     if (!session_) return false;
   }
+  if (delisted_[observation.stock]) return false;
   const Quality quality = observation.sampled ? Quality::sampled : Quality::traded;
   if (observation.kind == Observation::Kind::daily) {
     if (!day_open_ && emitted_until_ >= session_->close) return false;
@@ -53,24 +59,24 @@ bool Assembler::add(const Observation& observation, std::vector<Event>& out) {
   }
   if (time <= session_->open && !day_open_) before_open_[observation.stock] = observation.bar.close;
   if (time <= session_->open || time > session_->close || time <= emitted_until_) return false;
+  if (grid_.in_break(*session_, time)) return false;
 
   if (!day_open_) open_day(out);
   day_has_bars_ = true;
-  if (time > emitted_until_ + grid_.bar_length) advance_to(time - std::chrono::seconds{1}, out);
+  if (time > forming_end_) advance_to(time - std::chrono::seconds{1}, out);
+  if (delisted_[observation.stock]) return false;
   merge(forming_[observation.stock], observation.bar, quality);
   return true;
 }
 
 void Assembler::advance_to(Timestamp time, std::vector<Event>& out) {
-  while (day_has_bars_ && emitted_until_ < session_->close) {
-    const Timestamp end = grid_.bar_end(*session_, emitted_until_ + std::chrono::seconds{1});
-    if (end > time) return;
-    emit_slice(end, out);
-  }
+  while (day_has_bars_ && emitted_until_ < session_->close && forming_end_ <= time)
+    emit_slice(forming_end_, out);
 }
 
 void Assembler::close_day(std::vector<Event>& out) {
   if (!day_open_) return;
+  emit_open(out);
   advance_to(session_->close, out);
   DayClose close{session_->close, official_, calendar_->session_from(*date_ + std::chrono::days{1}).open};
   for (std::size_t stock = 0; stock < close.quotes.size(); ++stock) {
@@ -86,8 +92,8 @@ void Assembler::resume_after(const Event& event) {
     date_ = open->session.date;
     session_ = open->session;
     day_open_ = true;
-    emitted_until_ = open->session.open;
-    for (const auto& adjustment : open->adjustments) last_close_[adjustment.stock] *= adjustment.price_factor;
+    mark_emitted(open->session.open);
+    for (const auto& adjustment : open->adjustments) absorb(adjustment);
   } else if (const auto* slice = std::get_if<Slice>(&event)) {
     day_has_bars_ = true;
     absorb(*slice);
@@ -96,7 +102,7 @@ void Assembler::resume_after(const Event& event) {
     session_ = calendar_->session(*date_);
     absorb(*close);
   }
-  if (date_) std::erase_if(actions_, [&](const CorporateAction& action) { return action.ex_date <= *date_; });
+  std::erase_if(actions_, [this](const CorporateAction& action) { return is_due(action); });
 }
 
 void Assembler::turn_to(Date date, std::vector<Event>& out) {
@@ -108,33 +114,43 @@ void Assembler::turn_to(Date date, std::vector<Event>& out) {
 }
 
 void Assembler::open_day(std::vector<Event>& out) {
-  DayOpen open{*session_, cash_.level_on(*date_), warm_up_, {}};
-  const auto due = [&](const CorporateAction& action) { return action.ex_date <= *date_; };
-  for (const auto& action : actions_) {
-    if (due(action) && last_close_[action.stock] > 0) open.adjustments.push_back(adjust_for(action));
-  }
-  std::erase_if(actions_, due);
-  for (std::size_t stock = 0; stock < last_close_.size(); ++stock) {
-    if (before_open_[stock] > 0) last_close_[stock] = before_open_[stock];
-  }
+  held_open_ = DayOpen{*session_, cash_.level_on(*date_), warm_up_, {}};
   day_open_ = true;
-  emitted_until_ = session_->open;
-  out.emplace_back(std::move(open));
+  mark_emitted(session_->open);
+  if (std::ranges::none_of(actions_, [this](const auto& action) { return is_due(action); })) emit_open(out);
 }
 
-Adjustment Assembler::adjust_for(const CorporateAction& action) {
-  double& close = last_close_[action.stock];
-  const double factor = 1 / action.split - action.dividend / close;
-  if (factor <= 0) {
-    throw InputError(
-        fmt::format("the dividend of {} on {} is not below the last close, {}; is it in the prices' unit?",
-                    action.dividend, format_date(action.ex_date), close / action.split));
+void Assembler::emit_open(std::vector<Event>& out) {
+  if (!held_open_) return;
+  for (const auto& action : actions_) {
+    const double close = last_close_[action.stock];
+    if (!is_due(action) || close == 0 || delisted_[action.stock]) continue;
+    const double factor = price_factor(action, close);
+    INDABA_ASSERT(factor > 0);
+    absorb(held_open_->adjustments.emplace_back(
+        Adjustment{action.stock, action.split, action.dividend, factor, action.delisted_at}));
   }
-  close *= factor;
-  return {action.stock, action.split, action.dividend, factor, action.delisted_at};
+  std::erase_if(actions_, [this](const CorporateAction& action) { return is_due(action); });
+  for (std::size_t stock = 0; stock < last_close_.size(); ++stock) {
+    if (before_open_[stock] > 0 && !delisted_[stock]) last_close_[stock] = before_open_[stock];
+  }
+  out.emplace_back(*std::exchange(held_open_, std::nullopt));
+}
+
+void Assembler::absorb(const Adjustment& adjustment) {
+  last_close_[adjustment.stock] *= adjustment.price_factor;
+  if (!adjustment.delisted_at) return;
+  delisted_[adjustment.stock] = true;
+  forming_[adjustment.stock] = official_[adjustment.stock] = {};
+}
+
+void Assembler::mark_emitted(Timestamp time) {
+  emitted_until_ = time;
+  forming_end_ = grid_.bar_end(*session_, time + std::chrono::seconds{1});
 }
 
 void Assembler::emit_slice(Timestamp end, std::vector<Event>& out) {
+  emit_open(out);
   Slice slice{end, grid_.in_window(*session_, end), forming_};
   const bool any_traded = std::ranges::any_of(forming_, &Quote::traded);
   for (std::size_t stock = 0; stock < forming_.size(); ++stock) {
@@ -151,7 +167,7 @@ void Assembler::absorb(const Slice& slice) {
     last_close_[stock] = quote.bar.close;
     if (quote.traded()) merge(day_so_far_[stock], quote.bar, quote.quality);
   }
-  emitted_until_ = slice.end;
+  mark_emitted(slice.end);
 }
 
 void Assembler::absorb(const DayClose& close) {

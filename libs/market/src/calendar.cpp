@@ -9,6 +9,7 @@ namespace {
 
 constexpr Date kFirstDay = make_date(Calendar::kFirstYear, 1, 1);
 constexpr Date kLastDay = make_date(Calendar::kLastYear, 12, 31);
+constexpr std::chrono::seconds kLastSecondOfDay{24 * 60 * 60 - 1};
 
 bool in_calendar(Date date) { return date >= kFirstDay && date <= kLastDay; }
 
@@ -60,7 +61,7 @@ std::optional<Date> Calendar::day_in(int year, const DayRule& rule) const {
 }
 
 bool Calendar::is_trading_day(Date date) const {
-  return in_calendar(date) && std::chrono::weekday{date}.iso_encoding() <= 5 &&
+  return in_calendar(date) && rules_.weekdays[std::chrono::weekday{date}.c_encoding()] &&
          !holiday_[(date - kFirstDay).count()];
 }
 
@@ -69,8 +70,8 @@ std::optional<Session> Calendar::session(Date date) const {
   const auto early = early_close_.find(date);
   const WallTime midnight{date.time_since_epoch()};
   const Timestamp open = zone().to_utc(midnight + rules_.open);
-  const Timestamp close =
-      zone().to_utc(midnight + (early == early_close_.end() ? rules_.close : early->second));
+  const std::chrono::seconds wall_close = early == early_close_.end() ? rules_.close : early->second;
+  const Timestamp close = zone().to_utc(midnight + std::min(wall_close, kLastSecondOfDay));
   return Session{date, open, close - rules_.closing_auction, close, zone().offset_at(open)};
 }
 
@@ -79,6 +80,19 @@ Session Calendar::session_from(Date date) const {
     if (const auto found = session(day)) return *found;
   }
   throw InputError(fmt::format("calendar {} has no trading day from {} on", name(), format_date(date)));
+}
+
+Timestamp Calendar::within_its_day(Timestamp end) const {
+  if (rules_.close < std::chrono::minutes{24 * 60 - 1}) return end;
+  const Date day_before = zone().date_at(end - std::chrono::seconds{1});
+  if (day_before == zone().date_at(end)) return end;
+  const auto ended = session(day_before);
+  return ended && end - ended->close <= std::chrono::minutes{1} ? ended->close : end;
+}
+
+BarGrid Calendar::with_breaks(BarGrid grid) const {
+  grid.breaks = rules_.breaks;
+  return grid;
 }
 
 int Calendar::trading_days(Date first, Date last) const {

@@ -10,10 +10,12 @@ namespace {
 
 using market::Bar;
 
-/// A close is in the other unit if it is between these factors from the last close, either way. The range
-/// leaves room for a crash in the same bar, and leaves out the usual splits.
-constexpr double kLeastFlipFactor = 25;
-constexpr double kMostFlipFactor = 1000;
+/// A close is in the other unit only if converting it leaves a move within this factor. Any wider, and a
+/// crash would be booked as a gain.
+constexpr double kOrdinaryMoveFactor = 1.25;
+/// In the first edition, it was so if it lay between these factors from the last close, either way.
+constexpr double kLeastFarMoveFactor = 25;
+constexpr double kMostFarMoveFactor = 1000;
 /// An open, high or low is in the other unit if converting it brings it within this factor of the others.
 constexpr double kFieldUnitFactor = 1.1;
 /// Prices of one bar that are within this factor are in one unit.
@@ -32,24 +34,6 @@ constexpr auto kFieldsBesideClose = std::to_array<PriceField>({{"open", &Bar::op
                                                                {"high", &Bar::high, kAbsurdRangeFactor},
                                                                {"low", &Bar::low, kAbsurdRangeFactor}});
 
-/// Vendors hold prices as 32-bit floats, so 57.790001 rand means 5779 cents: seven digits are kept.
-double shifted(double price, int unit_shift) {
-  if (unit_shift == 0) return price;
-  double converted = unit_shift > 0 ? price * 100 : price / 100;
-  std::array<char, 32> text{};
-  const auto written = std::to_chars(text.begin(), text.end(), converted, std::chars_format::scientific, 6);
-  std::from_chars(text.begin(), written.ptr, converted);
-  return converted;
-}
-
-/// The power of 100 that brings the close into the unit of the last.
-int shift_of_close(double close, double last_close) {
-  if (within_factor(close, last_close, kLeastFlipFactor) ||
-      !within_factor(close, last_close, kMostFlipFactor))
-    return 0;
-  return close < last_close ? 1 : -1;
-}
-
 /// With no past, the other three prices vouch for the unit if they agree.
 double first_reference(const Bar& bar) {
   const bool agree =
@@ -66,11 +50,13 @@ struct Span {
 };
 
 /// Returns 0 for a price that is absurd in any unit.
-double price_beside_close(double reported, int close_shift, const Span& span, double absurd_factor) {
-  const double in_unit_of_close = shifted(reported, close_shift);
+double price_beside_close(double reported, int close_shift, const Span& span, double absurd_factor,
+                          const Units& units) {
+  const double in_unit_of_close = units.shifted(reported, close_shift);
   if (span.holds(in_unit_of_close, absurd_factor)) return in_unit_of_close;
   for (const int shift : {0, 1, -1}) {
-    if (span.holds(shifted(reported, shift), kFieldUnitFactor)) return shifted(reported, shift);
+    const double converted = units.shifted(reported, shift);
+    if (span.holds(converted, kFieldUnitFactor)) return converted;
   }
   return 0;
 }
@@ -96,22 +82,47 @@ void widen_range(RepairedBar& result) {
 
 }  // namespace
 
-RepairedBar repair_bar(const Bar& reported, double last_close) {
+/// Vendors hold prices as 32-bit floats, so 57.790001 rand means 5779 cents: seven digits are kept.
+double Units::shifted(double price, int shift) const {
+  if (shift == 0 || factor == 0) return price;
+  const double scale = std::pow(factor, std::abs(shift));
+  double converted = shift > 0 ? price * scale : price / scale;
+  std::array<char, 32> text{};
+  const auto written = std::to_chars(text.begin(), text.end(), converted, std::chars_format::scientific, 6);
+  std::from_chars(text.begin(), written.ptr, converted);
+  return converted;
+}
+
+int Units::shift_of_close(double close, double last_close, int last_shift) const {
+  if (factor == 0) return 0;
+  if (by_any_far_move) {
+    const bool is_far = !within_factor(close, last_close, kLeastFarMoveFactor) &&
+                        within_factor(close, last_close, kMostFarMoveFactor);
+    return !is_far ? 0 : close < last_close ? 1 : -1;
+  }
+  // A flip that has begun lasts through a crash, unless the close is likelier to be back in the first unit.
+  const bool lasts = distance(shifted(close, last_shift), last_close) < distance(close, last_close);
+  const int kept = lasts ? last_shift : 0;
+  const int flipped = kept + (shifted(close, kept) < last_close ? 1 : -1);
+  return within_factor(shifted(close, flipped), last_close, kOrdinaryMoveFactor) ? flipped : kept;
+}
+
+RepairedBar repair_bar(const Bar& reported, double last_close, int last_shift, const Units& units) {
   const double reference = last_close > 0 ? last_close : first_reference(reported);
-  const int shift = shift_of_close(reported.close, reference);
+  const int shift = units.shift_of_close(reported.close, reference, last_shift);
   RepairedBar result{reported};
   Bar& bar = result.bar;
-  bar.close = shifted(reported.close, shift);
+  bar.close = units.shifted(reported.close, shift);
 
   Span span{std::min(bar.close, reference), std::max(bar.close, reference)};
   bool others_unshifted = true;
   for (const auto& field : kFieldsBesideClose) {
-    bar.*field.price = price_beside_close(reported.*field.price, shift, span, field.absurd_factor);
+    bar.*field.price = price_beside_close(reported.*field.price, shift, span, field.absurd_factor, units);
     if (field.price == &Bar::open && bar.open > 0)
       span = {std::min(span.least, bar.open), std::max(span.most, bar.open)};
     others_unshifted = others_unshifted && bar.*field.price == reported.*field.price;
   }
-  const int bar_shift = others_unshifted ? 0 : shift;
+  result.shift = others_unshifted ? 0 : shift;
   if (shift != 0) {
     result.repairs.push_back({others_unshifted ? Problem::field_unit : Problem::bar_unit,
                               fmt::format("close {} is read as {}", reported.close, bar.close)});
@@ -124,7 +135,7 @@ RepairedBar repair_bar(const Bar& reported, double last_close) {
       result.repairs.push_back(
           {Problem::absurd_field, fmt::format("{} {} beside a close of {} becomes {}", name, reported.*price,
                                               bar.close, bar.*price)});
-    } else if (bar.*price != shifted(reported.*price, bar_shift)) {
+    } else if (bar.*price != units.shifted(reported.*price, result.shift)) {
       result.repairs.push_back(
           {Problem::field_unit, fmt::format("{} {} is read as {}", name, reported.*price, bar.*price)});
     }

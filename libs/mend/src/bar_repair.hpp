@@ -2,6 +2,7 @@
 
 // The arithmetic of mending one bar's prices. `last_close` is the stock's last trusted close, or 0.
 
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,20 @@ inline bool is_plainly_sound(const market::Bar& bar, double last_close) {
          bar.high <= bar.low * kJumpFactor && within_factor(bar.close, last_close, kJumpFactor);
 }
 
+/// The units that a market's prices may flip between.
+struct Units {
+  int factor = 0;                ///< Of the larger to the smaller; 0 if there is only one.
+  bool by_any_far_move = false;  ///< The first edition's rule.
+
+  /// Converts by the factor to the power of `shift`.
+  double shifted(double price, int shift) const;
+  /// The shift that brings a close into the unit of the last, which itself needed `last_shift`.
+  int shift_of_close(double close, double last_close, int last_shift) const;
+};
+
+/// How far apart two prices are, whichever is the higher.
+inline double distance(double a, double b) { return std::abs(std::log(a / b)); }
+
 struct Repair {
   Problem problem;
   std::string detail;
@@ -29,9 +44,9 @@ struct Repair {
 struct RepairedBar {
   market::Bar bar;
   std::vector<Repair> repairs;
+  int shift = 0;  ///< That the bar as a whole needed.
 };
 
-/// Knows nothing of the past but the last close, which the events hold, so a restart changes no result.
-RepairedBar repair_bar(const market::Bar& reported, double last_close);
+RepairedBar repair_bar(const market::Bar& reported, double last_close, int last_shift, const Units& units);
 
 }  // namespace indaba::mend

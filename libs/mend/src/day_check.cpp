@@ -20,11 +20,12 @@ constexpr std::chrono::seconds kOrdinarySilence = std::chrono::hours{1};
 }  // namespace
 
 DayCheck::DayCheck(const market::Calendar& calendar, const std::vector<std::string>& symbols,
-                   Findings& findings, std::optional<Coverage> files)
+                   Findings& findings, const Policy& policy)
     : calendar_(&calendar),
       symbols_(&symbols),
       findings_(&findings),
-      files_(std::move(files)),
+      files_(policy.files),
+      expects_every_day_(policy.days_a_bar == 1 && !calendar.follows_the_data()),
       stocks_(symbols.size()) {}
 
 void DayCheck::follow(std::span<const market::Event> events) {
@@ -61,7 +62,7 @@ void DayCheck::take(const market::Slice& slice) {
 
 void DayCheck::judge(const market::DayClose& close) {
   if (files_) {
-    warn_of_missing_days();
+    if (expects_every_day_) warn_of_missing_days();
     warn_of_missing_bars();
     if (!files_->in_bars.empty() && !files_->in_daily.empty()) {
       if (!next_date_) warn_of_unmatched_stocks(*files_);

@@ -19,7 +19,7 @@ class DayCheck {
  public:
   /// The first three must outlive the check.
   DayCheck(const market::Calendar& calendar, const std::vector<std::string>& symbols, Findings& findings,
-           std::optional<Coverage> files);
+           const Policy& policy);
 
   /// Throws InputError if the files' bars and closes prove to be on different bases.
   void follow(std::span<const market::Event> events);
@@ -51,6 +51,7 @@ class DayCheck {
   const std::vector<std::string>* symbols_;
   Findings* findings_;
   std::optional<Coverage> files_;
+  bool expects_every_day_;
   std::vector<Stock> stocks_;
   market::Session session_;
   std::optional<market::Date> next_date_;      // The trading day after the last one judged.

@@ -1,26 +1,27 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "market/calendar.hpp"
+#include "bar_repair.hpp"
 #include "market/events.hpp"
-#include "mend/findings.hpp"
-#include "mend/origin.hpp"
+#include "reporter.hpp"
+#include "stock_past.hpp"
 
 namespace indaba::mend {
 
-/// Judges each observation against its stock's past, and keeps the record of what it found.
+/// Judges each observation's prices against its stock's past.
 class Mender {
  public:
-  Mender(const market::Calendar& calendar, std::vector<std::string> symbols, bool strict, std::size_t kept);
+  /// What the references refer to must outlive the mender.
+  Mender(const market::Calendar& calendar, std::vector<StockPast>& pasts, Reporter& reporter, Units units,
+         int days_a_bar);
 
-  void announce(const market::CorporateAction& action, std::string place);
-  /// Moves on to a trading day, and brings the last closes into line with the actions due by then. Throws
-  /// InputError for a dividend from a file that would leave nothing of the price.
   void turn_to(market::Date date);
-  void resume_after(const market::Event& event);
+  /// Takes the last closes from an event, so that they are the same with or without a restart.
+  void absorb(const std::vector<market::Quote>& quotes);
+  /// After a restart, when it is not known how long the stocks have been silent.
+  void take_all_as_traded();
 
   /// Whether the observation is a duplicate or a filler. Throws if it contradicts the one before.
   bool drops(const market::Observation& observation, const Origin& origin);
@@ -28,46 +29,36 @@ class Mender {
   void mend(market::Observation& observation, const Origin& origin, bool within_hours);
   void warn_of_stopped_stocks();
 
-  /// Records a finding, or throws if it is a repair and repairs are forbidden.
-  void report(Problem problem, const market::Observation& observation, const Origin& origin,
-              std::string_view detail);
-
-  Findings& findings() { return findings_; }
-  const std::vector<std::string>& symbols() const { return symbols_; }
-
  private:
   struct Reported {
     market::Timestamp time = market::Timestamp::min();
     market::Bar bar;
-  };
-  struct Announced {
-    market::CorporateAction action;
-    std::string place;
+    std::string file;
+    std::uint64_t line = 0;
   };
   struct Stock {
-    double last_close = 0;
-    double split_since_close = 1;
     market::Date last_traded;
+    int last_traded_turn = 0;
     bool reported_stopped = false;
     Reported last_bar;
     Reported last_daily;
   };
 
-  void apply(const Announced& announced);
+  [[noreturn]] void refuse_conflict(const market::Observation& observation, const Origin& origin,
+                                    const Reported& last) const;
   void trust(const market::Observation& observation, const Origin& origin);
   void warn_of_jump(const market::Observation& observation, const Origin& origin);
-  void absorb(const std::vector<market::Quote>& quotes);
-  int days_missed(const Stock& stock) const;
-  Finding describe(Problem problem, const market::Observation& observation, const Origin& origin,
-                   std::string_view detail) const;
+  void mark_traded(Stock& stock) const;
+  int days_missed(std::size_t stock) const;
 
   const market::Calendar* calendar_;
-  std::vector<std::string> symbols_;
-  bool strict_;
-  Findings findings_;
+  std::vector<StockPast>* pasts_;
+  Reporter* reporter_;
+  Units units_;
+  bool counts_by_calendar_;  // Or else by the days that have data.
   std::vector<Stock> stocks_;
-  std::vector<Announced> actions_;  // Not yet in effect.
   market::Date today_ = market::Date::min();
+  int turns_ = 0;
 };
 
 }  // namespace indaba::mend

@@ -6,6 +6,7 @@
 #include "day/live_provenance.hpp"
 #include "files/actions_file.hpp"
 #include "files/cash_file.hpp"
+#include "files/mending.hpp"
 #include "files/provenance.hpp"
 
 namespace indaba::feeds {
@@ -30,7 +31,8 @@ LiveStream::LiveStream(const FeedContext& feed, config::Config config, Outlet& o
       has_held_observations_(!resume.held.empty()),
       stored_provenance_(resume.provenance_json),
       live_from_(first_live_session(feed, resume)),
-      builder_(feed.calendar, config_.market.grid, feed.plan.symbols, market::CashRate{}),
+      builder_(feed.calendar, config_.market.grid, feed.plan.symbols, market::CashRate{},
+               files::mending_policy(config_.data)),
       actions_(feed.plan.symbols.size()),
       cash_(stored_cash_basis(resume.provenance_json)) {
   if (resume.start) check_journal(*resume.start);

@@ -23,6 +23,7 @@ struct Input {
   std::string path;
   std::string sha256;                 ///< Empty until the file has been read to its end.
   std::vector<std::string> inferred;  ///< One plain line each.
+  std::string symbol_from_name;       ///< Empty unless only the name tells its stock.
 };
 
 /// The observations of data.bars and data.daily from data.from to data.to, merged in time order, and the
@@ -43,15 +44,22 @@ class History {
   const std::vector<std::string>& symbols() const;
   /// Those of `only` that no file mentions.
   std::vector<std::string> absent_symbols() const;
+  /// The stock that has or had the plain symbol.
+  std::optional<market::StockId> stock_called(const std::string& symbol) const;
   /// Whether a file has prices for the plain symbol, even if `only` leaves it out.
   bool mentions(const std::string& symbol) const;
   mend::Coverage coverage() const;
   bool intraday() const;
+  /// The configured one, or for a file feed the clock's if its bars keep to that.
+  const market::BarGrid& grid() const;
+  /// About 7 if all the bars are weekly, and so on.
+  int days_a_bar() const;
   /// By stock: false if its files give no volume.
   std::vector<bool> volume_is_known() const;
+  /// By ex-date: those of data.actions and of the files' own columns, but not what the prices are adjusted
+  /// for.
   const std::vector<market::CorporateAction>& actions() const;
-  /// The `file:line` of each action.
-  const std::vector<std::string>& action_places() const;
+  const std::vector<mend::ActionOrigin>& action_origins() const;
 
   /// Valid until the next call; null after the last.
   const Record* next();

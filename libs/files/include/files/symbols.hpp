@@ -6,6 +6,7 @@ namespace indaba::files {
 
 /// Respells universe.symbols and the clusters' members with mend::plain_symbol, as the data's symbols are.
 /// It also reads universe.members, unless the configuration has those rows already.
+/// A stock that data.actions renames gets the one symbol that it has in the stream, so this reads that file.
 config::Config with_plain_symbols(config::Config config);
 
 }  // namespace indaba::files

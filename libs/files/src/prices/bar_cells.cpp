@@ -1,5 +1,6 @@
 #include "prices/bar_cells.hpp"
 
+#include <cmath>
 #include <utility>
 
 #include <fmt/core.h>
@@ -41,15 +42,37 @@ double value_in(const RowReader& row, const OptionalColumn& column, const Spelli
   return value >= least && value <= kLargestValue ? value : missing_or_refused(row, *column, spelling, name);
 }
 
-/// Returns the name of the first cell that should have been there. NaN beside real prices is no blank, but
-/// the result of a sum gone wrong.
+/// CRSP writes the midpoint of a bid and an ask as a negative price, and what it lacks as 0 or a negative
+/// volume.
+market::Bar crsp_values_in(const RowReader& row, const Series& columns, const Spelling& spelling) {
+  const auto number = [&](const OptionalColumn& column, std::string_view name) {
+    return !column || is_missing(row.cell(*column)) ? 0 : spelling.number(row, *column, name);
+  };
+  const auto price = [&](const OptionalColumn& column, std::string_view name) {
+    const double size = std::abs(number(column, name));
+    if (size > kLargestValue) return missing_or_refused(row, *column, spelling, name);
+    return size < kSmallestPrice ? kNoValue : size;
+  };
+  const double close = price(columns.close, "close");
+  if (close == kNoValue) return market::Bar::flat(kNoValue);
+  const bool lacks_volume = number(columns.volume, "volume") < 0;
+  return {price(columns.open, "open"), price(columns.high, "high"), price(columns.low, "low"), close,
+          lacks_volume ? kNoValue : value_in(row, columns.volume, spelling, "volume", 0)};
+}
+
+market::Bar values_in(const RowReader& row, const Series& columns, const Spelling& spelling) {
+  return {value_in(row, columns.open, spelling, "open", kSmallestPrice),
+          value_in(row, columns.high, spelling, "high", kSmallestPrice),
+          value_in(row, columns.low, spelling, "low", kSmallestPrice),
+          value_in(row, columns.close, spelling, "close", kSmallestPrice),
+          value_in(row, columns.volume, spelling, "volume", 0)};
+}
+
+/// Returns the name of the first cell that should have been there.
 std::string_view first_missing(const RowReader& row, const Series& columns, const market::Bar& bar) {
   std::string_view first;
   const auto check = [&](const OptionalColumn& column, double price, std::string_view name) {
     if (!column || price != kNoValue) return;
-    const std::string_view cell = row.cell(*column);
-    if (lower_case(cell) == "nan")
-      row.fail(fmt::format("{} is {}, which is not a finite number", name, shown(cell)));
     if (name == "close") row.fail("close is missing, though the row has other prices");
     if (first.empty()) first = name;
   };
@@ -61,17 +84,13 @@ std::string_view first_missing(const RowReader& row, const Series& columns, cons
 }
 
 [[gnu::noinline]] bool read_any_bar(const RowReader& row, const Series& columns, const Spelling& spelling,
-                                    Record& record) {
+                                    bool is_crsp, Record& record) {
   market::Bar& bar = record.observation.bar;
   if (columns.open && row.cell(*columns.open).starts_with('0') && is_untraded(row, columns, spelling)) {
     bar = market::Bar::flat(value_in(row, columns.close, spelling, "close", kSmallestPrice));
     return bar.close != kNoValue;
   }
-  bar.open = value_in(row, columns.open, spelling, "open", kSmallestPrice);
-  bar.high = value_in(row, columns.high, spelling, "high", kSmallestPrice);
-  bar.low = value_in(row, columns.low, spelling, "low", kSmallestPrice);
-  bar.close = value_in(row, columns.close, spelling, "close", kSmallestPrice);
-  bar.volume = value_in(row, columns.volume, spelling, "volume", 0);
+  bar = is_crsp ? crsp_values_in(row, columns, spelling) : values_in(row, columns, spelling);
 
   if (std::min({bar.open, bar.high, bar.low, bar.close, bar.volume}) != kNoValue) return true;
   if (std::max({bar.open, bar.high, bar.low, bar.close}) == kNoValue) return false;
@@ -91,7 +110,7 @@ std::string_view first_missing(const RowReader& row, const Series& columns, cons
 }  // namespace
 
 [[gnu::flatten]] bool read_bar(const RowReader& row, const Series& columns, const Spelling& spelling,
-                               bool file_has_volume, Record& record) {
+                               bool file_has_volume, bool is_crsp, Record& record) {
   record.origin.missing_field = {};
   record.origin.has_volume = file_has_volume;
   // Nearly every row has five short, plain numbers.
@@ -104,7 +123,17 @@ std::string_view first_missing(const RowReader& row, const Series& columns, cons
     record.observation.bar = bar;
     if (bar.open > 0 && bar.high > 0 && bar.low > 0 && bar.close > 0 && bar.volume >= 0) return true;
   }
-  return read_any_bar(row, columns, spelling, record);
+  return read_any_bar(row, columns, spelling, is_crsp, record);
+}
+
+void scale_to_adjusted_close(const RowReader& row, const Series& columns, const Spelling& spelling,
+                             market::Bar& bar) {
+  const double adjusted =
+      value_in(row, columns.adjusted_close, spelling, "the adjusted close", kSmallestPrice);
+  if (adjusted == kNoValue) row.fail("the adjusted close is missing, though the row has other prices");
+  // In this order, a price that equals the close still does.
+  for (double* price : {&bar.open, &bar.high, &bar.low}) *price = *price / bar.close * adjusted;
+  bar.close = adjusted;
 }
 
 }  // namespace indaba::files

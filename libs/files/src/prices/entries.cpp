@@ -8,8 +8,8 @@
 namespace indaba::files {
 
 std::uint32_t StockNumbers::of_symbol(const std::string& symbol) {
-  const auto [entry, is_new] = stock_by_symbol_.try_emplace(symbol, symbols_.size());
-  if (is_new) symbols_.push_back(symbol);
+  const auto [entry, is_new] = stock_by_symbol_.try_emplace(in_edition(symbol, *settings_), symbols_.size());
+  if (is_new) symbols_.push_back(entry->first);
   return entry->second;
 }
 
@@ -24,11 +24,13 @@ std::size_t StockNumbers::look_up(const RowReader& row, std::size_t column) {
   return spellings_[latest_].follower = entry->second;
 }
 
-Entries::Entries(const Sheet& sheet, const Layout& layout, Spelling spelling, Hashing hashing)
+Entries::Entries(const Sheet& sheet, const Layout& layout, Spelling spelling, const Context& context,
+                 Hashing hashing)
     : layout_(&layout),
       spelling_(spelling),
       row_(sheet.rows_from(layout.first_line, hashing)),
-      series_(&layout.series.back()) {
+      series_(&layout.series.back()),
+      stocks_(context.settings) {
   if (layout.symbol) return;
   for (const auto& series : layout.series) stock_of_series_.push_back(stocks_.of_symbol(series.symbol));
 }
@@ -39,7 +41,8 @@ bool Entries::next() {
       series_ = layout_->series.data();
       if (!row_.next()) return false;
     }
-  } while ((layout_->event && is_quote()) || !read_moment());
+  } while ((layout_->event && is_quote()) || (layout_->dialect.series && is_other_security()) ||
+           !read_moment());
 
   if (!layout_->symbol) {
     stock_ = stock_of_series_[series_ - layout_->series.data()];
@@ -55,10 +58,15 @@ bool Entries::is_quote() const {
   return event.find("bid") != std::string::npos || event.find("ask") != std::string::npos;
 }
 
+bool Entries::is_other_security() const {
+  const std::string_view series = row_.cell(*layout_->dialect.series);
+  return !series.empty() && !is_series_of_shares(series);
+}
+
 bool Entries::parse_moment() {
   const Series& columns = series();
   const std::string_view text = row_.cell(columns.date);
-  const auto moment = spelling_.moment_in(text);
+  const auto moment = layout_->only_day && parse_clock(text) ? layout_->only_day : spelling_.moment_in(text);
   if (!moment) {
     if (is_not_data()) return false;
     row_.require_width(layout_->width);
@@ -70,6 +78,8 @@ bool Entries::parse_moment() {
     clock_text_ = row_.cell(*columns.clock);
     moment_.clock = parse_clock(clock_text_);
     if (!moment_.clock) row_.fail(fmt::format("{} is not a time of day", shown(clock_text_)));
+    if (layout_->only_day && !moment_.clock->utc_offset)
+      moment_.clock->utc_offset = layout_->only_day->clock->utc_offset;
   }
   return true;
 }

@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "prices/context.hpp"
 #include "prices/layout.hpp"
 
 namespace indaba::files {
@@ -12,6 +13,9 @@ namespace indaba::files {
 /// Numbers a file's stocks from 0, as they first appear.
 class StockNumbers {
  public:
+  /// The settings must outlive this.
+  explicit StockNumbers(const config::DataSettings& settings) : settings_(&settings) {}
+
   /// Most files go round their stocks in one order, or stay with one, so the next is nearly always foreseen.
   std::uint32_t of_cell(const RowReader& row, std::size_t column) {
     const std::string_view cell = row.cell(column);
@@ -33,6 +37,7 @@ class StockNumbers {
 
   std::size_t look_up(const RowReader& row, std::size_t column);
 
+  const config::DataSettings* settings_;
   std::vector<std::string> symbols_;
   std::unordered_map<std::string, std::uint32_t> stock_by_symbol_;
   std::vector<Spelled> spellings_;
@@ -41,10 +46,11 @@ class StockNumbers {
 };
 
 /// Walks a file of prices one entry at a time: one stock at one stamp. It reads the stamp and the symbol,
-/// and leaves the numbers to its caller. The sheet and the layout must outlive it.
+/// and leaves the numbers to its caller. The sheet, the layout and the context must outlive it.
 class Entries {
  public:
-  Entries(const Sheet& sheet, const Layout& layout, Spelling spelling, Hashing hashing);
+  Entries(const Sheet& sheet, const Layout& layout, Spelling spelling, const Context& context,
+          Hashing hashing);
 
   bool next();
 
@@ -69,6 +75,7 @@ class Entries {
   bool parse_moment();
   bool is_not_data() const;
   bool is_quote() const;
+  bool is_other_security() const;
 
   const Layout* layout_;
   Spelling spelling_;

@@ -41,6 +41,7 @@ std::string_view place_values(std::span<const HeadRow> data, std::size_t first, 
   series.close = first + 3;
   if (count == 4) return "open, high, low, close";
   const bool adjusted = mostly(data, [&](const HeadRow& row) { return has_adjusted_close(row, first + 3); });
+  if (adjusted) series.adjusted_close = first + 4;
   series.volume = first + (adjusted ? 5 : 4);
   return adjusted ? "open, high, low, close, adjusted close, volume" : "open, high, low, close, volume";
 }

@@ -60,6 +60,10 @@ OptionalColumn& column_for(Series& series, Field field) {
       return series.low;
     case Field::volume:
       return series.volume;
+    case Field::split:
+      return series.split;
+    case Field::dividend:
+      return series.dividend;
     default:
       return series.close;
   }

@@ -22,7 +22,7 @@ struct Heading {
 /// What each of a row's cells names. Single letters count only together, as C and V are stocks too.
 std::vector<ColumnName> names_in(const HeadRow& row);
 
-/// The series' place for a price or the volume.
+/// The series' place for a price, the volume or an action.
 OptionalColumn& column_for(Series& series, Field field);
 
 struct TimeColumns {
@@ -39,6 +39,10 @@ std::vector<Series> series_under_symbol_row(const Heading& heading, const std::v
 std::vector<Series> series_with_joined_names(const HeadRow& header);
 /// The same, with a column of closes under each symbol.
 std::vector<Series> series_of_closes(const Heading& heading, const TimeColumns& times);
+/// The same, whatever the columns are called.
+std::vector<Series> series_of_named_closes(const Heading& heading, const TimeColumns& times);
+/// Whether columns such as Naspers and Sasol hold what could only be the closes of different stocks.
+bool are_closes_of_companies(const Heading& heading, const TimeColumns& times);
 
 /// The layout of rows with no header, if they have the usual order.
 std::optional<Layout> headerless_layout(std::span<const HeadRow> data, Notes& notes);

@@ -29,12 +29,21 @@ class Hours {
   /// Most rows are outside the session, and the rest do not span it as they would with extended hours.
   bool misses_the_session() const;
 
-  struct Verdict {
+  /// Of all the rows on trading days.
+  double share_outside() const { return outside_.rows / std::max(outside_.rows + within_.rows, 1.0); }
+
+  struct StampEvidence {
     config::Stamp stamp = config::Stamp::infer;  ///< `infer` if the rows do not tell.
     bool shown_at_open = false;
     bool shown_otherwise = false;  ///< By the rows at the close, or by volume.
   };
-  Verdict stamp(std::chrono::seconds bar_length) const;
+  StampEvidence stamp(std::chrono::seconds bar_length) const;
+
+  /// The usual time from the open to the first stamp after it. A whole bar, unless the bars straddle the
+  /// open.
+  std::chrono::seconds first_step(std::chrono::seconds bar_length) const;
+  /// Whether the bars go on after the close, in step with one that straddles it.
+  bool runs_past_the_close(std::chrono::seconds bar_length) const;
 
  private:
   struct Tally {
@@ -49,7 +58,14 @@ class Hours {
   using TallyByOffset = std::map<std::chrono::seconds, Tally>;
 
   static Tally at(const TallyByOffset& tallies, std::chrono::seconds offset);
-  config::Stamp stamp_by_opening_volume(std::chrono::seconds bar_length) const;
+  static std::chrono::seconds commonest(const TallyByOffset& tallies, std::chrono::seconds least,
+                                        std::chrono::seconds most, std::chrono::seconds otherwise);
+  std::chrono::seconds last_end(std::chrono::seconds bar_length) const;
+  /// The first bar starts at `first_start` from the open, and the last ends at `last_end` from trading's end.
+  StampEvidence stamp(std::chrono::seconds bar_length, std::chrono::seconds first_start,
+                      std::chrono::seconds last_end) const;
+  config::Stamp stamp_by_opening_volume(std::chrono::seconds bar_length,
+                                        std::chrono::seconds first_start) const;
 
   const market::Calendar* calendar_;
   std::chrono::seconds longest_bar_;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "prices/dialects.hpp"
 #include "text/spelling.hpp"
 
 namespace indaba::files {
@@ -20,16 +21,24 @@ struct Series {
   OptionalColumn low;
   OptionalColumn close;  ///< Always there in a finished layout.
   OptionalColumn volume;
+  OptionalColumn adjusted_close;  ///< The close itself, if there is no other.
+  OptionalColumn split;
+  OptionalColumn dividend;
 };
 
 /// Where things are in a file of prices.
 struct Layout {
   std::uint64_t first_line = 1;
   std::size_t width = 0;
-  HeadRow header;  ///< Without cells if there is none.
+  HeadRow header;  ///< As written, and without cells if there is none.
   OptionalColumn symbol;
   OptionalColumn event;  ///< Tells trades from bids and asks.
   std::vector<Series> series;
+  Dialect dialect;
+  bool has_months = false;  ///< In place of dates.
+  bool has_symbol_from_name = false;
+  /// The date in the file's name, if the rows have only times of day. The series' `date` is then their clock.
+  std::optional<Moment> only_day;
 
   /// Whether the header is that of the canonical intraday file, whose stamps are ends by definition.
   bool is_canonical() const;
@@ -38,6 +47,6 @@ struct Layout {
 };
 
 /// Empty if the file has no data rows. Throws InputError if it is not a file of prices.
-std::optional<Layout> find_layout(const Sheet& sheet, Notes& notes);
+std::optional<Layout> find_layout(const Sheet& sheet, const config::DataSettings& settings, Notes& notes);
 
 }  // namespace indaba::files

@@ -1,21 +1,28 @@
 #include "prices/price_file.hpp"
 
+#include <cmath>
 #include <tuple>
 
 #include <fmt/core.h>
 
+#include "base/error.hpp"
 #include "files/limits.hpp"
 #include "prices/bar_cells.hpp"
 #include "prices/symbol_names.hpp"
 
 namespace indaba::files {
 
-PriceFile::PriceFile(std::filesystem::path path, Role role, const Context& context, Notes& warnings)
-    : sheet_(std::move(path)), context_(&context), layout_(find_layout(sheet_, notes_)) {
+PriceFile::PriceFile(InputFile input, Role role, const Context& context, Notes& warnings)
+    : sheet_(std::move(input)), context_(&context), bar_ends_(timing_, context) {
+  find_layout_or_pass_over(warnings);
   if (!layout_) return;
-  spelling_ = infer_spelling(sheet_, layout_->spelled_columns(), context.settings, notes_);
+  SpelledColumns spelled = layout_->spelled_columns();
+  spelled.weekdays_only = context.calendar->is_shut_at_weekends();
+  spelling_ = infer_spelling(sheet_, spelled, context.settings, notes_);
+  spelling_.has_months = layout_->has_months;
   Survey survey(sheet_, *layout_, spelling_, context);
   if (survey.entries == 0) {
+    warnings.push_back(fmt::format("{}: has no rows of data", file().name()));
     layout_.reset();
     return;
   }
@@ -28,14 +35,31 @@ PriceFile::PriceFile(std::filesystem::path path, Role role, const Context& conte
     notes_.push_back(fmt::format("rows are {}", survey.order.description()));
   symbols_ = std::move(survey.symbols);
   has_volume_ = survey.has_volume;
-  if (!has_volume_) notes_.emplace_back("there is no volume");
+  if (!has_volume_) notes_.emplace_back("there is no volume; if a column has it, name that in data.columns");
+  own_actions_ = read_own_actions(sheet_, *layout_, spelling_, context, notes_);
+  const Series& columns = layout_->series.front();
+  if (context.settings.prices == config::Prices::adjusted && columns.adjusted_close &&
+      columns.adjusted_close != columns.close)
+    notes_.emplace_back("the prices are scaled to the adjusted close, as data.prices asks");
 }
 
-void PriceFile::open(const std::vector<std::string>& stream_symbols) {
+/// A workbook's other sheets may hold anything.
+void PriceFile::find_layout_or_pass_over(Notes& warnings) {
+  try {
+    layout_ = find_layout(sheet_, context_->settings, notes_);
+    if (!layout_) warnings.push_back(fmt::format("{}: has no rows of data", file().name()));
+  } catch (const InputError& error) {
+    if (!file().is_one_of_several_sheets()) throw;
+    warnings.push_back(fmt::format("a sheet was not read for prices: {}", error.what()));
+  }
+}
+
+void PriceFile::open(const std::vector<std::string>& stream_symbols, const Renames& renames) {
+  renames_ = &renames;
   stream_symbols_ = &stream_symbols;
   record_.observation.kind = timing_.kind;
   record_.origin.file = file().name();
-  entries_.emplace(sheet_, *layout_, spelling_, Hashing::on);
+  entries_.emplace(sheet_, *layout_, spelling_, *context_, Hashing::on);
   if (order_ != RowOrder::oldest_first) read_and_sort();
 }
 
@@ -68,7 +92,10 @@ bool PriceFile::read_record() {
 
     record_.observation.stock = *stock;
     record_.origin.line = row.line();
-    if (read_bar(row, entries_->series(), spelling_, has_volume_, record_)) return true;
+    if (read_bar(row, entries_->series(), spelling_, has_volume_, layout_->dialect.is_crsp, record_)) {
+      if (entries_->series().adjusted_close) heed_adjusted_close();
+      return true;
+    }
     // Side by side, a blank only means that the stock did not trade.
     if (layout_->series.size() == 1) ++rows_without_prices_;
   }
@@ -77,26 +104,47 @@ bool PriceFile::read_record() {
   return false;
 }
 
-void PriceFile::place_in_time(const Moment& moment) {
-  const market::Calendar& calendar = *context_->calendar;
-  market::Timestamp& time = record_.observation.time;
-  const market::Date day = context_->day_of(moment);
-  day_is_wanted_ = context_->wants(day);
-  if (is_intraday()) {
-    const market::Timestamp as_utc{std::chrono::seconds{moment.ordinal()}};
-    time = (timing_.in_utc ? as_utc : moment.in(context_->zone())) + timing_.to_end;
-  } else if (const auto session = calendar.session(day)) {
-    time = session->close;
-  } else {
-    time = calendar.zone().to_utc(market::WallTime{day.time_since_epoch() + std::chrono::hours{12}});
+void PriceFile::heed_adjusted_close() {
+  const Series& columns = entries_->series();
+  const RowReader& row = entries_->row();
+  market::Bar& bar = record_.observation.bar;
+  if (context_->settings.prices == config::Prices::adjusted) {
+    scale_to_adjusted_close(row, columns, spelling_, bar);
+  } else if (!has_other_adjusted_close_) {
+    constexpr double kRounding = 1e-3;
+    const double adjusted =
+        parse_number(row.cell(*columns.adjusted_close), spelling_.decimal).value_or(bar.close);
+    has_other_adjusted_close_ = std::abs(adjusted / bar.close - 1) > kRounding;
   }
 }
 
-std::optional<market::StockId> PriceFile::stream_stock() {
-  while (stream_stocks_.size() <= entries_->stock()) {
-    stream_stocks_.push_back(stock_id(*stream_symbols_, entries_->symbols()[stream_stocks_.size()]));
+void PriceFile::place_in_time(const Moment& moment) {
+  const market::Calendar& calendar = *context_->calendar;
+  market::Timestamp& time = record_.observation.time;
+  day_ = context_->day_of(moment);
+  const bool is_extra = day_ == timing_.extra_last_date;
+  if (timing_.period) day_ = timing_.period->last_trading_day(day_, calendar);
+  if (is_intraday()) {
+    const market::Timestamp as_utc{std::chrono::seconds{moment.ordinal()}};
+    time = bar_ends_.end_of(timing_.in_utc ? as_utc : moment.in(context_->zone()));
+    if (calendar.is_round_the_clock()) day_ = calendar.zone().date_at(time);
+  } else if (const auto session = calendar.session(day_)) {
+    time = session->close;
+  } else {
+    time = calendar.zone().to_utc(market::WallTime{day_.time_since_epoch() + std::chrono::hours{12}});
   }
-  return stream_stocks_[entries_->stock()];
+  day_is_wanted_ = context_->wants(day_) && !is_extra;
+}
+
+std::optional<market::StockId> PriceFile::stream_stock() {
+  const auto& symbols = entries_->symbols();
+  while (stream_stocks_.size() <= entries_->stock()) {
+    const auto stocks = renames_->stocks_of(symbols[stream_stocks_.size()]);
+    stream_stocks_.push_back({stock_id(*stream_symbols_, stocks.front()), stocks.size() > 1});
+  }
+  const StreamStock& stock = stream_stocks_[entries_->stock()];
+  if (!stock.depends_on_day) return stock.id;
+  return stock_id(*stream_symbols_, renames_->stock_of(symbols[entries_->stock()], day_));
 }
 
 double PriceFile::progress() const {

@@ -14,19 +14,13 @@ constexpr std::chrono::hours kEvening{21};
 
 }  // namespace
 
-market::Date Context::day_of(const Moment& moment) const {
-  if (!moment.clock || moment.clock->since_midnight.count() == 0) return moment.date;
-  if (!moment.clock->utc_offset && !given_zone) return moment.date;
-  return calendar->zone().date_at(moment.in(zone()));
-}
-
 Survey::Survey(const Sheet& sheet, const Layout& layout, Spelling spelling, const Context& context)
     : order(layout.has_several_date_columns()),
-      as_written(*context.calendar, context.bar_length),
-      as_utc(*context.calendar, context.bar_length),
+      as_written(*context.calendar, context.grid.bar_length),
+      as_utc(*context.calendar, context.grid.bar_length),
       context_(&context),
       spelling_(spelling) {
-  for (Entries entry(sheet, layout, spelling, Hashing::off); entry.next(); ++entries) {
+  for (Entries entry(sheet, layout, spelling, context, Hashing::off); entry.next(); ++entries) {
     if (entry.moment_is_new()) see_moment(entry.moment(), entry.row().line());
     see_entry(entry);
   }
@@ -34,7 +28,12 @@ Survey::Survey(const Sheet& sheet, const Layout& layout, Spelling spelling, cons
 
 void Survey::see_moment(const Moment& moment, std::uint64_t line) {
   ordinal_ = moment.ordinal();
-  day_ = context_->day_of(moment);
+  if (ordinal_ < least_ordinal_) std::tie(least_ordinal_, earliest) = std::tie(ordinal_, moment);
+  if (ordinal_ > most_ordinal_) std::tie(most_ordinal_, latest) = std::tie(ordinal_, moment);
+  if (const market::Date day = context_->day_of(moment); std::exchange(day_, day) != day) {
+    day_is_shut_ = !context_->calendar->is_trading_day(day);
+    period.see_date(day);
+  }
   if (!moment.clock && first_line_without_clock == 0) first_line_without_clock = line;
   timed_ = moment.clock && moment.clock->since_midnight.count() != 0;
   if (!timed_) return;
@@ -71,6 +70,10 @@ inline void Survey::see_entry(const Entries& entry) {
     stock.listed = true;
     symbols.push_back(entry.symbols()[entry.stock()]);
   }
+  // Vendors fill holidays with rows that have no volume.
+  if (day_is_shut_ && context_->wants(day_) &&
+      (entry.series().volume ? volume_of(entry) > 0 : entry.is_priced()))
+    days_traded_while_shut.insert(day_);
   // Most entries need no more than their stamp and symbol, which keeps the survey quick.
   const bool volume_matters = !has_volume || (timed_ && (zone_in_doubt_ || as_written.is_at_an_edge()));
   const double volume = volume_matters ? volume_of(entry) : 0;
@@ -87,6 +90,8 @@ inline void Survey::see_step(std::int64_t step) {
     if (latest_step_ == nullptr || latest_step_->first != length)
       latest_step_ = &*steps.try_emplace(length).first;
     ++latest_step_->second;
+  } else {
+    period.see_step(std::chrono::round<std::chrono::days>(length).count());
   }
 }
 

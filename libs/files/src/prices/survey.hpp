@@ -1,30 +1,17 @@
 #pragma once
 
+#include <limits>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "prices/entries.hpp"
 #include "prices/hours.hpp"
+#include "prices/periods.hpp"
 #include "prices/row_order.hpp"
 
 namespace indaba::files {
-
-/// What every file of a run is read against.
-struct Context {
-  const market::Calendar* calendar = nullptr;
-  config::DataSettings settings;
-  std::chrono::seconds bar_length{};
-  std::optional<market::TimeZone> given_zone;  ///< That of data.timezone.
-
-  /// For a stamp with no offset, unless it is found to be in UTC.
-  const market::TimeZone& zone() const { return given_zone ? *given_zone : calendar->zone(); }
-  /// The exchange's day that a stamp belongs to. Midnight names its own date, in whatever zone.
-  market::Date day_of(const Moment& moment) const;
-  bool wants(market::Date day) const {
-    return day >= settings.from.value_or(day) && day <= settings.to.value_or(day);
-  }
-};
 
 /// What one pass over a file's stamps and symbols shows. Its memory does not grow with the rows.
 class Survey {
@@ -49,6 +36,11 @@ class Survey {
   bool exchange_is_off_utc = false;  ///< At some stamp that lacks an offset.
   bool has_evening_without_offset = false;
 
+  Moment earliest;
+  Moment latest;
+  std::set<market::Date> days_traded_while_shut;
+  PeriodVote period;
+
   /// How often each time passed between two of a stock's entries within a day.
   std::map<std::chrono::seconds, std::uint64_t> steps;
   Hours as_written;  ///< In data.timezone, or else the exchange's zone, where there is no offset.
@@ -70,9 +62,13 @@ class Survey {
   std::vector<Stock> stocks_;
   std::pair<const std::chrono::seconds, std::uint64_t>* latest_step_ = nullptr;
 
+  std::int64_t least_ordinal_ = std::numeric_limits<std::int64_t>::max();
+  std::int64_t most_ordinal_ = std::numeric_limits<std::int64_t>::min();
+
   // Of the latest moment.
   std::int64_t ordinal_ = 0;
-  market::Date day_;
+  market::Date day_ = market::Date::min();
+  bool day_is_shut_ = false;
   bool timed_ = false;
   bool zone_in_doubt_ = false;
 };

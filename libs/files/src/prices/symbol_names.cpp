@@ -1,6 +1,7 @@
 #include "prices/symbol_names.hpp"
 
 #include <array>
+#include <set>
 #include <vector>
 
 #include <fmt/core.h>
@@ -8,7 +9,7 @@
 #include "base/text.hpp"
 #include "files/limits.hpp"
 #include "mend/symbol.hpp"
-#include "prices/folder.hpp"
+#include "packed/tables_at.hpp"
 #include "text/column_names.hpp"
 
 namespace indaba::files {
@@ -23,8 +24,17 @@ constexpr auto kWordsAboutData = std::to_array<std::string_view>(
 // JSE is a stock as well, so these go only if another word is left.
 constexpr auto kExchangeWords = std::to_array<std::string_view>({"jse", "xjse", "nyse", "nasdaq", "dly"});
 
+// As charting sites put them before a symbol.
+constexpr auto kExchangePrefixes = std::to_array<std::string_view>(
+    {"amex",     "arca", "arcx", "asx",  "bats", "binance",  "bitstamp", "bse",  "cboe", "coinbase",
+     "euronext", "fwb",  "hkex", "lse",  "nse",  "nysearca", "otc",      "sgx",  "six",  "tse",
+     "tsx",      "tvc",  "xase", "xasx", "xetr", "xlon",     "xnas",     "xnys", "xtse"});
+/// What spreadsheets call new books and sheets.
+constexpr auto kDefaultNames = std::to_array<std::string_view>(
+    {"book", "sheet", "worksheet", "workbook", "table", "blad", "tabelle", "feuil", "hoja", "untitled"});
+
 bool is_vendor_spelling(std::string_view text) {
-  const std::string symbol = mend::plain_symbol(text);
+  const std::string symbol = mend::unmarked_symbol(text);
   return symbol.size() + 1 < text.size() && symbol.find(' ') == std::string::npos;
 }
 
@@ -43,7 +53,88 @@ std::vector<std::string_view> words_in(std::string_view name) {
   return words;
 }
 
-bool is_in_capitals(std::string_view word) { return mend::plain_symbol(word) == word; }
+bool is_in_capitals(std::string_view word) { return mend::unmarked_symbol(word) == word; }
+
+bool is_about_data(std::string_view word) {
+  return is_digit(word.front()) || is_one_of(lower_case(word), kWordsAboutData);
+}
+
+/// The names that some sites give their downloads, or empty.
+std::string_view symbol_by_site(std::string_view name) {
+  // TradingView: "BATS_SPY, 1D" and "JSE_DLY_NPN, 5".
+  const std::string_view chart = name.substr(0, name.find(", "));
+  if (chart.size() < name.size() && chart.find('_') != std::string_view::npos && is_in_capitals(chart) &&
+      chart.find(' ') == std::string_view::npos) {
+    return chart.substr(chart.rfind('_') + 1);
+  }
+  // MarketWatch: "Download Data - STOCK_ZA_XJSE_NPN (1)".
+  if (name.starts_with("Download Data - ") && name.find('_') != std::string_view::npos) {
+    const std::string_view last = name.substr(name.rfind('_') + 1);
+    return last.substr(0, last.find(' '));
+  }
+  // Investing.com gives the company's name.
+  for (const std::string_view mark : {" Stock Price History", " Share Price History", " Historical Data"}) {
+    const std::string_view company = name.substr(0, name.find(mark));
+    const bool is_code = company.find(' ') == std::string_view::npos || company.ends_with(')');
+    if (company.size() < name.size() && !is_code && company.size() <= kMaxSymbolBytes) return company;
+  }
+  return {};
+}
+
+std::string symbol_in_text(const std::string& name, bool first_edition) {
+  if (is_vendor_spelling(name) && name.find('_') == std::string::npos) return mend::unmarked_symbol(name);
+  if (const auto symbol = symbol_by_site(name); !symbol.empty() && !first_edition)
+    return mend::unmarked_symbol(symbol);
+
+  auto words = words_in(name);
+  // Tokyo's and Hong Kong's codes are numbers.
+  const bool has_prefix = !first_edition && words.size() > 1 && name[words[0].size()] == '_' &&
+                          is_one_of(lower_case(words[0]), kExchangePrefixes);
+  const bool is_number_code = has_prefix && words.size() == 2 && words[1].size() <= 6 &&
+                              std::ranges::all_of(words[1], is_digit) && !words[1].starts_with("20");
+  if (has_prefix &&
+      (is_number_code || (!is_about_data(words[1]) && is_in_capitals(words[1]) == is_in_capitals(words[0]))))
+    return mend::unmarked_symbol(words[1]);
+
+  std::erase_if(words, is_about_data);
+  if (words.empty()) return mend::unmarked_symbol(name);
+  const auto is_exchange = [](std::string_view word) { return is_one_of(lower_case(word), kExchangeWords); };
+  if (!std::ranges::all_of(words, is_exchange)) std::erase_if(words, is_exchange);
+  auto word = std::ranges::find_if(words, is_vendor_spelling);
+  if (word == words.end()) word = std::ranges::find_if(words, is_in_capitals);
+  std::string symbol = mend::unmarked_symbol(word == words.end() ? words.front() : *word);
+  // Investing.com names its files by Reuters code, which adds a J to the JSE's three letters.
+  const bool by_reuters_code = name_key(name).find("historicaldata") != std::string::npos;
+  if (by_reuters_code && symbol.size() == 4 && symbol.back() == 'J') symbol.pop_back();
+  return symbol;
+}
+
+bool names_no_stock(std::string_view name) {
+  return std::ranges::all_of(words_in(name), [](std::string_view word) {
+    const std::string_view letters{word.begin(), std::ranges::find_if(word, is_digit)};
+    return is_about_data(word) || is_one_of(lower_case(letters), kDefaultNames);
+  });
+}
+
+/// A sheet's name or its book's, whichever is likelier to name a stock.
+std::string telling_name(const InputFile& file) {
+  if (!file.tab()) return name_without_extensions(file.path());
+  const InputFile::Tab& tab = *file.tab();
+  const std::string book = name_without_extensions(tab.book);
+  const bool is_one_of_stocks = tab.has_siblings && (is_in_capitals(tab.name) || !is_in_capitals(book));
+  return !names_no_stock(tab.name) && (names_no_stock(book) || is_one_of_stocks) ? tab.name : book;
+}
+
+/// 2018-03-16, 2018_03_16 or 20180316 at the start of `text`.
+std::optional<market::Date> date_starting(std::string_view text) {
+  const bool is_packed = text.size() >= 8 && std::ranges::all_of(text.substr(0, 8), is_digit);
+  const std::size_t size = is_packed ? 8 : 10;
+  if (text.size() < size || (text.size() > size && is_digit(text[size]))) return std::nullopt;
+  if (!is_packed && (text[4] != text[7] || std::string_view{"-_."}.find(text[4]) == std::string_view::npos))
+    return std::nullopt;
+  return market::parse_date(fmt::format("{}-{}-{}", text.substr(0, 4), text.substr(is_packed ? 4 : 5, 2),
+                                        text.substr(size - 2, 2)));
+}
 
 }  // namespace
 
@@ -53,35 +144,39 @@ std::optional<market::StockId> stock_id(const std::vector<std::string>& symbols,
   return static_cast<market::StockId>(place - symbols.begin());
 }
 
-std::string symbol_in_file_name(const std::filesystem::path& path) {
-  const std::string name = name_without_extensions(path);
-  if (is_vendor_spelling(name) && name.find('_') == std::string::npos) return mend::plain_symbol(name);
+std::string in_edition(const std::string& symbol, const config::DataSettings& settings) {
+  return settings.is_first_edition() ? symbol : mend::in_one_unicode_form(symbol);
+}
 
-  auto words = words_in(name);
-  std::erase_if(words, [](std::string_view word) {
-    return is_digit(word.front()) || is_one_of(lower_case(word), kWordsAboutData);
-  });
-  if (words.empty()) return base::printable(mend::plain_symbol(name));
-  const auto is_exchange = [](std::string_view word) { return is_one_of(lower_case(word), kExchangeWords); };
-  if (!std::ranges::all_of(words, is_exchange)) std::erase_if(words, is_exchange);
-  auto word = std::ranges::find_if(words, is_vendor_spelling);
-  if (word == words.end()) word = std::ranges::find_if(words, is_in_capitals);
-  std::string symbol = mend::plain_symbol(word == words.end() ? words.front() : *word);
-  // Investing.com names its files by Reuters code, which adds a J to the JSE's three letters.
-  const bool by_reuters_code = name_key(name).find("historicaldata") != std::string::npos;
-  if (by_reuters_code && symbol.size() == 4 && symbol.back() == 'J') symbol.pop_back();
-  return base::printable(symbol);
+std::string symbol_in_name(const InputFile& file, const config::DataSettings& settings) {
+  return base::printable(
+      in_edition(symbol_in_text(telling_name(file), settings.is_first_edition()), settings));
+}
+
+std::optional<Moment> day_in_name(const InputFile& file) {
+  std::string name = name_without_extensions(file.path());
+  std::set<market::Date> dates;
+  for (std::size_t at = 0; at < name.size(); ++at) {
+    if (at > 0 && is_digit(name[at - 1])) continue;
+    if (const auto date = date_starting(std::string_view{name}.substr(at))) dates.insert(*date);
+  }
+  if (dates.size() != 1) return std::nullopt;
+  // IRESS ends a name with the time of the export, as in 2018-03-16T18_00_00+02_00.
+  constexpr std::size_t kTimeSize = 25;
+  std::ranges::replace(name, '_', ':');
+  const auto offset = market::utc_offset_in(name.substr(name.size() - std::min(name.size(), kTimeSize)));
+  return Moment{*dates.begin(), Clock{.utc_offset = offset}};
 }
 
 std::string symbol_in_titles(std::span<const HeadRow> rows) {
   for (const auto& row : rows) {
     const ColumnName label = recognise_column(row.cell(0));
-    std::string symbol = mend::plain_symbol(row.cell(1));
+    std::string symbol = mend::unmarked_symbol(row.cell(1));
     const bool is_code =
         !symbol.empty() && symbol.find(' ') == std::string::npos && base::printable(symbol) == symbol;
     if (label.field == Field::symbol && label.rank < 2 && is_code) return symbol;
     const auto cell = std::ranges::find_if(row.cells, is_vendor_spelling);
-    if (cell != row.cells.end()) return base::printable(mend::plain_symbol(*cell));
+    if (cell != row.cells.end()) return base::printable(mend::unmarked_symbol(*cell));
   }
   return {};
 }
@@ -97,7 +192,7 @@ std::string symbol_in_cell(const RowReader& row, std::size_t column) {
   if (base::printable(cell) != cell) {
     row.fail(fmt::format("the symbol {} has a control character, or is not in UTF-8", shown(cell)));
   }
-  return mend::plain_symbol(cell);
+  return mend::unmarked_symbol(cell);
 }
 
 }  // namespace indaba::files

@@ -7,17 +7,23 @@
 #include <vector>
 
 #include "market/observation.hpp"
-#include "text/sheet.hpp"
+#include "text/spelling.hpp"
 
 namespace indaba::files {
 
 /// The place of a symbol among sorted ones.
 std::optional<market::StockId> stock_id(const std::vector<std::string>& symbols, const std::string& symbol);
 
-// The rest each give a plain symbol.
+/// An unmarked symbol as a plain one. The first edition left the forms of Unicode apart.
+std::string in_edition(const std::string& symbol, const config::DataSettings& settings);
 
-/// From a name such as `NPN.JO.csv`, `ABGJ Historical Data.csv` or `intraday_5min_IBM.csv.gz`.
-std::string symbol_in_file_name(const std::filesystem::path& path);
+/// A plain symbol from a name such as `NPN.JO.csv`, `ABGJ Historical Data.csv` or `BATS_SPY, 1D.csv`, or from
+/// a sheet's.
+std::string symbol_in_name(const InputFile& file, const config::DataSettings& settings);
+/// The date in a name that has just one, with the offset from UTC if a time there has it.
+std::optional<Moment> day_in_name(const InputFile& file);
+
+// The rest each give an unmarked symbol.
 
 /// From `Ticker, NPN` or a cell that is a vendor's spelling of a symbol. Empty if there is neither.
 std::string symbol_in_titles(std::span<const HeadRow> rows);

@@ -9,7 +9,7 @@
 #include "base/error.hpp"
 #include "files/limits.hpp"
 #include "formula/rule_set.hpp"
-#include "prices/folder.hpp"
+#include "packed/tables_at.hpp"
 #include "prices/symbol_names.hpp"
 #include "signals/signal_columns.hpp"
 #include "text/spelling.hpp"
@@ -29,8 +29,8 @@ class SignalReader {
         stock_of_(&stock_of),
         result_(&result) {}
 
-  void read(const std::filesystem::path& path) {
-    const Sheet sheet(path);
+  void read(const InputFile& file) {
+    const Sheet sheet(file);
     SignalColumns columns(sheet);
     Input& input = result_->inputs.emplace_back(Input{"signals", sheet.file().name()});
     const auto places = places_of(columns);
@@ -42,7 +42,7 @@ class SignalReader {
     const bool only_dates = has_only_midnights(sheet, columns, spelling);
     if (only_dates)
       input.inferred.emplace_back("every time is midnight, so the rows count as having dates alone");
-    const std::string own_symbol = columns.symbol ? "" : symbol_in_file_name(path);
+    const std::string own_symbol = columns.symbol ? "" : symbol_in_name(file, *settings_);
     if (!columns.symbol)
       input.inferred.push_back(fmt::format("the symbol, {}, is from the file's name", own_symbol));
 
@@ -51,7 +51,8 @@ class SignalReader {
       if (!is_stamp(row.cell(columns.stamp)) && is_footer(row)) continue;
       row.require_width(columns.width);
       const auto known = known_at(moment_of(row, columns, spelling), only_dates);
-      const auto stock = stock_called(columns.symbol ? symbol_in_cell(row, *columns.symbol) : own_symbol);
+      const auto stock = stock_called(
+          columns.symbol ? in_edition(symbol_in_cell(row, *columns.symbol), *settings_) : own_symbol);
       for (std::size_t i = 0; i < places.size(); ++i) {
         const auto& [column, name] = columns.signals[i];
         if (is_missing(row.cell(column))) continue;
@@ -127,10 +128,10 @@ class SignalReader {
   std::unordered_map<std::string, std::optional<market::StockId>> stocks_;
 };
 
-std::vector<std::filesystem::path> signal_files(const config::DataSettings& settings,
-                                                std::vector<std::string>& warnings) {
+std::vector<InputFile> signal_files(const config::DataSettings& settings,
+                                    std::vector<std::string>& warnings) {
   if (settings.signals.empty()) return {};
-  return data_files_at(settings.signals, std::array{settings.actions}, warnings);
+  return tables_at(settings.signals, std::array{settings.actions}, warnings);
 }
 
 /// Sorts the reports, and counts those that give another value for the same signal, stock and moment.
@@ -159,8 +160,8 @@ market::KnownFrom known_from(market::Date date, config::SignalsKnown setting,
 std::vector<std::string> read_signal_names(const config::Config& config) {
   std::set<std::string> found;
   std::vector<std::string> ignored;
-  for (const auto& path : signal_files(config.data, ignored)) {
-    for (auto& signal : SignalColumns{Sheet{path}}.signals) found.insert(std::move(signal.name));
+  for (const auto& file : signal_files(config.data, ignored)) {
+    for (auto& signal : SignalColumns{Sheet{file}}.signals) found.insert(std::move(signal.name));
     if (found.size() <= kMaxSignals) continue;
     throw InputError(fmt::format("data.signals has more signals than the limit of {}", kMaxSignals));
   }
@@ -175,7 +176,7 @@ Signals read_signals(const config::DataSettings& settings, const market::Calenda
                      const std::vector<std::string>& names, const StockOf& stock_of) {
   Signals result;
   SignalReader reader(settings, calendar, names, stock_of, result);
-  for (const auto& path : signal_files(settings, result.warnings)) reader.read(path);
+  for (const auto& file : signal_files(settings, result.warnings)) reader.read(file);
   if (const std::size_t clashes = sort_and_count_clashes(result.reports); clashes > 0) {
     const auto fault =
         fmt::format("{}: values that differ from another for the same signal, stock and time: {}",

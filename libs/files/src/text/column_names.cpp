@@ -24,9 +24,13 @@ constexpr auto kColumnNames = std::to_array<Names>({
     {{Field::close}, " close closing closeprice closingprice priceclose closelast pxclose officialclose c "},
     {{Field::close, 1}, " last lastprice pxlast lasttrade trdprc1 "},
     {{Field::close, 2}, " price tradeprice "},
-    {{Field::close, 3}, " adjclose adjustedclose closeadj adjusted "},
+    {{Field::close, ColumnName::kAdjustedRank}, " adjclose adjustedclose closeadj adjusted "},
     {{Field::volume}, " volume vol pxvolume totalvolume volumetraded tradedvolume tradevolume acvoluns v "},
     {{Field::volume, 1}, " size quantity qty shares sharestraded tradesize "},
+    {{Field::split}, " split splits stocksplit stocksplits splitratio splitfactor splitcoefficient "},
+    {{Field::dividend},
+     " dividend dividends cashdividend divcash divamt dividendamount dividendpershare grossdividend "},
+    {{Field::dividend, 1}, " exdividend "},
 });
 
 }  // namespace
@@ -45,9 +49,16 @@ ColumnName recognise_column(std::string_view name) {
   if (key.empty() || is_digit(key[0])) return {};
   const std::string word = ' ' + key + ' ';
   for (const auto& names : kColumnNames) {
-    if (names.keys.find(word) != std::string_view::npos) return names.meaning;
+    if (names.keys.find(word) == std::string_view::npos) continue;
+    return names.meaning.is_action() && names_percentage(name) ? ColumnName{} : names.meaning;
   }
   return {};
+}
+
+bool names_percentage(std::string_view name) {
+  const std::string lower = lower_case(name);
+  const auto mentions = [&lower](std::string_view word) { return lower.find(word) != std::string::npos; };
+  return mentions("%") || mentions("percent") || mentions("pct") || mentions("yield");
 }
 
 std::optional<std::size_t> find_column(const HeadRow& header, std::span<const std::string_view> keys) {

@@ -28,10 +28,10 @@ std::string drain_pipe(const InputFile& file) {
   std::array<char, 1 << 16> chunk{};
   for (std::size_t count = chunk.size(); count == chunk.size();) {
     count = std::fread(chunk.data(), 1, chunk.size(), stream.get());
-    bytes.append(chunk.data(), count);
-    if (bytes.size() > kMaxPipeBytes) {
+    if (bytes.size() + count > kMaxPipeBytes) {
       file.fail(fmt::format("a pipe may carry at most {} MiB; save it to a file", kMaxPipeBytes >> 20));
     }
+    bytes.append(chunk.data(), count);
   }
   if (std::ferror(stream.get()) != 0) file.fail(fmt::format("cannot be read: {}", std::strerror(errno)));
   return bytes;
@@ -47,17 +47,23 @@ InputFile::InputFile(std::filesystem::path path) : path_(std::move(path)) {
   if (is_regular_file(status)) {
     size_bytes_ = std::filesystem::file_size(path_);
   } else if (is_fifo(status)) {
-    piped_ = std::make_shared<const std::string>(drain_pipe(*this));
-    size_bytes_ = piped_->size();
+    held_ = std::make_shared<const std::string>(drain_pipe(*this));
+    size_bytes_ = held_->size();
   } else {
     fail("is neither a file nor a pipe");
   }
 }
 
+InputFile::InputFile(std::filesystem::path name, std::string bytes, std::optional<Tab> tab)
+    : path_(std::move(name)),
+      size_bytes_(bytes.size()),
+      held_(std::make_shared<const std::string>(std::move(bytes))),
+      tab_(std::move(tab)) {}
+
 std::size_t InputFile::read_at(std::uint64_t offset, std::span<char> into) const {
   if (offset >= size_bytes_) return 0;
   const std::size_t count = std::min<std::uint64_t>(into.size(), size_bytes_ - offset);
-  if (piped_) return piped_->copy(into.data(), count, offset);
+  if (held_) return held_->copy(into.data(), count, offset);
   const OpenFile stream = open_unbuffered(*this);
   if (fseeko(stream.get(), static_cast<off_t>(offset), SEEK_SET) != 0 ||
       std::fread(into.data(), 1, count, stream.get()) != count) {

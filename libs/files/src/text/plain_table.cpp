@@ -105,7 +105,8 @@ PlainTable::Holds contents_of(Rows data, std::size_t column, std::string_view na
 
 PlainTable::PlainTable(const Sheet& sheet, Notes& notes) {
   const auto head = sheet.head();
-  if (std::ranges::none_of(head, has_number)) sheet.file().fail("has no rows of numbers");
+  if (std::ranges::none_of(head, has_number))
+    sheet.file().fail("has no rows of numbers" + sheet.limit_on_titles());
   const std::size_t width = commonest_width(head);
 
   const std::size_t first = first_data_row(head, width);

@@ -3,13 +3,14 @@
 #include <array>
 #include <map>
 
+#include <fmt/core.h>
+
 #include "files/limits.hpp"
 #include "text/number.hpp"
 
 namespace indaba::files {
 namespace {
 
-constexpr std::size_t kHeadRows = 100;
 constexpr std::size_t kHeadBytes = 4 * kMaxLineBytes;
 constexpr std::size_t kHeadCells = 10 * kMaxColumns;
 
@@ -78,10 +79,14 @@ std::size_t HeadRow::width() const {
   return width;
 }
 
-Sheet::Sheet(std::filesystem::path path) : file_(std::move(path)) {
+Sheet::Sheet(InputFile file) : file_(std::move(file)) {
+  if (file_.tab()) {
+    separator_ = '\t';
+    return;
+  }
   LineReader reader(file_, Hashing::off);
   std::vector<std::string> lines;
-  for (std::size_t bytes = 0; lines.size() < kHeadRows && bytes < kHeadBytes && reader.next();) {
+  for (std::size_t bytes = 0; lines.size() < kMaxHeadRows && bytes < kHeadBytes && reader.next();) {
     const std::string_view line = reader.line();
     if (const auto declared = declared_separator(line); declared && lines.empty()) {
       separator_ = *declared;
@@ -98,7 +103,7 @@ std::vector<HeadRow> Sheet::head() const {
   RowReader rows = rows_from(first_line_);
   std::size_t bytes = 0;
   std::size_t cells = 0;
-  while (head.size() < kHeadRows && bytes < kHeadBytes && cells < kHeadCells && rows.next()) {
+  while (head.size() < kMaxHeadRows && bytes < kHeadBytes && cells < kHeadCells && rows.next()) {
     HeadRow& row = head.emplace_back(HeadRow{rows.line()});
     const std::size_t size = rows.size();
     for (std::size_t column = 0; column < size; ++column)
@@ -106,6 +111,13 @@ std::vector<HeadRow> Sheet::head() const {
     cells += size;
   }
   return head;
+}
+
+std::string Sheet::limit_on_titles() const {
+  return head().size() < kMaxHeadRows
+             ? ""
+             : fmt::format(" within the first {} rows, which is the limit for titles and headers",
+                           kMaxHeadRows);
 }
 
 bool is_footer(const RowReader& row) {

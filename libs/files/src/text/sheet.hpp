@@ -23,13 +23,15 @@ struct HeadRow {
 class Sheet {
  public:
   /// Finds the separator.
-  explicit Sheet(std::filesystem::path path);
+  explicit Sheet(InputFile file);
 
   const InputFile& file() const { return file_; }
   char separator() const { return separator_; }
 
   /// The first rows, enough to hold any titles and headers and some data. None if the file is empty.
   std::vector<HeadRow> head() const;
+  /// For a message that no header was found: the limit, if the file goes on beyond its head.
+  std::string limit_on_titles() const;
   RowReader rows_from(std::uint64_t line, Hashing hashing = Hashing::off) const {
     return {file_, separator_, line, hashing};
   }

@@ -18,6 +18,7 @@ double Spelling::number(const RowReader& row, std::size_t column, std::string_vi
 std::optional<Moment> Spelling::moment_in(std::string_view cell) const {
   const auto stamp = parse_stamp(cell);
   if (!stamp || (stamp->order_unknown && date_order == config::DateOrder::infer)) return std::nullopt;
+  if (stamp->is_month && !has_months) return std::nullopt;
   const auto date = stamp->date(date_order);
   return date ? std::optional{Moment{*date, stamp->clock}} : std::nullopt;
 }
@@ -26,6 +27,7 @@ void Spelling::refuse_stamp(const RowReader& row, std::size_t column) const {
   const std::string_view cell = row.cell(column);
   if (cell.empty()) row.fail("the date is missing");
   if (!is_stamp(cell)) row.fail(fmt::format("{} is not a date or time", shown(cell)));
+  if (parse_stamp(cell).value_or(Stamp{}).is_month) row.fail(fmt::format("{} has no day", shown(cell)));
   row.fail(
       fmt::format("{} does not have the order of day and month that the file's other dates or "
                   "data.date_order give",

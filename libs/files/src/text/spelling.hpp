@@ -17,6 +17,7 @@ using Notes = std::vector<std::string>;
 struct Spelling {
   DecimalMark decimal = DecimalMark::point;
   config::DateOrder date_order = config::DateOrder::ymd;
+  bool has_months = false;  ///< In place of dates.
 
   /// Fails the row if the cell is not a number. `what` names it in the message.
   double number(const RowReader& row, std::size_t column, std::string_view what) const;

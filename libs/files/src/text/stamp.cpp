@@ -118,6 +118,20 @@ std::optional<DatePart> take_date_part(Scanner& text) {
   return month > 0 ? std::optional{DatePart{month}} : std::nullopt;
 }
 
+/// 2018-03, 2018M03 or Mar 2018, as the month's first day.
+std::optional<Stamp> parse_month(std::string_view text) {
+  Scanner rest{text};
+  const auto first = take_date_part(rest);
+  const bool starts_with_year = first && first->digits == 4 && rest.take("-/M");
+  const auto second = take_date_part(rest);
+  if (!first || !second || !rest.done()) return std::nullopt;
+  if (starts_with_year && second->digits == 2)
+    return Stamp{.parts = {first->value, second->value, 1}, .is_month = true};
+  if (first->digits == 0 && second->digits == 4)
+    return Stamp{.parts = {second->value, first->value, 1}, .is_month = true};
+  return std::nullopt;
+}
+
 std::optional<Stamp> arrange(const std::array<DatePart, 3>& parts) {
   const auto [first, second, third] = parts;
   if (third.digits == 0 || first.digits + second.digits == 0 || second.digits == 4) return std::nullopt;
@@ -168,7 +182,7 @@ std::optional<Stamp> parse_stamp(std::string_view text) {
   std::array<DatePart, 3> parts;
   for (auto& part : parts) {
     const auto taken = take_date_part(rest);
-    if (!taken) return std::nullopt;
+    if (!taken) return parse_month(text);
     part = *taken;
   }
   const auto stamp = arrange(parts);

@@ -21,6 +21,7 @@ struct Stamp {
   std::array<int, 3> parts{};  ///< Year, month and day, or as written if `order_unknown`.
   bool order_unknown = false;  ///< As in 01/02/2018.
   std::optional<Clock> clock;
+  bool is_month = false;  ///< As 2018-03 is, which stands for its first day.
 
   /// Empty if there is no such day. The order matters only if it is unknown.
   std::optional<market::Date> date(config::DateOrder order) const;

@@ -10,6 +10,8 @@
 
 #include <fmt/core.h>
 
+#include "text/other_formats.hpp"
+
 namespace indaba::files {
 namespace {
 
@@ -27,17 +29,28 @@ constexpr auto kWideMarks = std::to_array<Signature>({{"\xff\xfe\0\0"sv, "UTF-32
                                                       {"\xff\xfe", "UTF-16LE"},
                                                       {"\xfe\xff", "UTF-16BE"}});
 
-constexpr auto kOtherFormats = std::to_array<Signature>({{"PK\x03\x04", "an Excel workbook or a zip archive"},
-                                                         {"\xd0\xcf\x11\xe0", "an Excel workbook"},
-                                                         {"PAR1\x15", "a Parquet file"},
-                                                         {"SQLite format", "an SQLite database"},
-                                                         {"%PDF-", "a PDF"},
-                                                         {"<?xml", "XML"},
-                                                         {"<!DOCTYPE", "a web page"},
-                                                         {"<!doctype", "a web page"},
-                                                         {"<html", "a web page"},
-                                                         {"{", "JSON"},
-                                                         {"[{", "JSON"}});
+struct OtherFormat {
+  std::string_view magic;
+  std::string_view cause;
+};
+
+constexpr std::string_view kIsWebPage = "is a web page; save it as CSV";
+constexpr auto kOtherFormats = std::to_array<OtherFormat>({
+    {"PK\x03\x04", "is a workbook or a zip archive within gzip; unpack it"},
+    {"\xd0\xcf\x11\xe0", kIsOtherWorkbook},
+    {"PAR1\x15", kIsParquet},
+    {"SQLite format", "is an SQLite database; save it as CSV"},
+    {"%PDF-", "is a PDF; save it as CSV"},
+    {"<?xml", "is XML; save it as CSV"},
+    {"<!DOCTYPE", kIsWebPage},
+    {"<!doctype", kIsWebPage},
+    {"<html", kIsWebPage},
+    {"{", kIsJson},
+    {"[{", kIsJson},
+    {"[[", kIsJson},
+    {"[\n", kIsJson},
+    {"[\r", kIsJson},
+});
 
 /// Without a mark, UTF-16 shows in the zero that goes with each Latin letter.
 const char* unmarked_wide_encoding(std::string_view start) {
@@ -49,13 +62,12 @@ const char* unmarked_wide_encoding(std::string_view start) {
 }
 
 void refuse_other_formats(const InputFile& file, std::string_view start) {
-  const auto refuse = [&](std::string_view what) { file.fail(fmt::format("is {}; save it as CSV", what)); };
   for (const auto& format : kOtherFormats) {
-    if (start.starts_with(format.magic)) refuse(format.name);
+    if (start.starts_with(format.magic)) file.fail(format.cause);
   }
   const auto is_control = [](unsigned char byte) { return byte < '\t' || (byte > '\r' && byte < ' '); };
   const std::size_t controls = std::ranges::count_if(start, is_control);
-  if (controls > 2 && controls * 20 > start.size()) refuse("a binary file");
+  if (controls > 2 && controls * 20 > start.size()) file.fail("is a binary file; save it as CSV");
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "market/calendar.hpp"
@@ -9,15 +10,29 @@
 
 namespace indaba::market {
 
+/// Makes prices from before an ex-date, of which `close` was the last, comparable with those after it.
+inline double price_factor(const CorporateAction& action, double close) {
+  return 1 / action.split - action.dividend / close;
+}
+
 /// Cuts sound observations, in time order, into the stream's days and slices, and carries the last close
 /// over whatever is missing. Files and live feeds share it, so the same bars make the same events.
+///
+/// The DayOpen of a day with actions is held back until its first slice or its close is due, so that the
+/// day's first prices can still show an action to be wrong.
 class Assembler {
  public:
   /// The calendar must outlive the assembler. The caller emits StreamStart and StreamEnd.
   Assembler(const Calendar& calendar, BarGrid grid, std::size_t stocks, CashRate cash);
 
-  /// Takes effect at the first open on or after its ex-date. One that is already past is ignored.
+  /// Takes effect at the first open on or after its ex-date. One that is already past is ignored. Its
+  /// dividend must be below the last close. Nothing more enters a bar for a stock that it delists.
   void announce(const CorporateAction& action);
+  /// Replaces all that is announced for a stock. A DayOpen that is held back takes these, whatever their
+  /// dates.
+  void amend(StockId stock, std::span<const CorporateAction> actions);
+  /// For a restart after the DayOpen that delisted it.
+  void recall_delisting(StockId stock) { delisted_[stock] = true; }
   /// Marks the days that open from here on.
   void set_warm_up(bool warm_up) { warm_up_ = warm_up; }
   void set_cash_rate(CashRate cash) { cash_ = std::move(cash); }
@@ -37,11 +52,18 @@ class Assembler {
   /// The time up to which events have been emitted.
   Timestamp emitted_until() const { return emitted_until_; }
   bool day_is_open() const { return day_open_; }
+  bool holds_back_open() const { return held_open_.has_value(); }
+  /// As the events so far have it; 0 if the stock has had no price.
+  double last_close(StockId stock) const { return last_close_[stock]; }
+  const BarGrid& grid() const { return grid_; }
 
  private:
   void turn_to(Date date, std::vector<Event>& out);
   void open_day(std::vector<Event>& out);
-  Adjustment adjust_for(const CorporateAction& action);
+  void emit_open(std::vector<Event>& out);
+  void absorb(const Adjustment& adjustment);
+  void mark_emitted(Timestamp time);
+  bool is_due(const CorporateAction& action) const { return action.ex_date <= date_; }
   void emit_slice(Timestamp end, std::vector<Event>& out);
   void absorb(const Slice& slice);
   void absorb(const DayClose& close);
@@ -57,7 +79,9 @@ class Assembler {
   std::optional<Session> session_;  // Of date_; empty if the exchange is shut.
   bool day_open_ = false;
   bool day_has_bars_ = false;
+  std::optional<DayOpen> held_open_;
   Timestamp emitted_until_ = Timestamp::min();
+  Timestamp forming_end_;  // Of the open day's next slice.
 
   // By stock.
   std::vector<double> last_close_;
@@ -65,6 +89,7 @@ class Assembler {
   std::vector<Quote> forming_;
   std::vector<Quote> day_so_far_;
   std::vector<Quote> official_;
+  std::vector<bool> delisted_;
 };
 
 }  // namespace indaba::market

@@ -30,6 +30,9 @@ enum class Problem : std::uint8_t {
   no_bars,
   short_day,
   missing_day,
+  dividend_not_in_prices,
+  absurd_dividend,
+  after_delisting,
 };
 
 struct ProblemInfo {
@@ -43,8 +46,9 @@ struct ProblemInfo {
 inline constexpr auto kProblems = std::to_array<ProblemInfo>({
     {Problem::exchange_shut, "exchange_shut", true, "rows dropped on days the exchange was shut"},
     {Problem::filler, "filler", true, "daily rows dropped for having one price and no volume"},
-    {Problem::bar_unit, "bar_unit", true, "bars converted between cents and rand"},
-    {Problem::field_unit, "field_unit", true, "single prices converted between cents and rand"},
+    {Problem::bar_unit, "bar_unit", true, "bars converted between units, such as cents and rand"},
+    {Problem::field_unit, "field_unit", true,
+     "single prices converted between units, such as cents and rand"},
     {Problem::absurd_field, "absurd_field", true, "absurd opens, highs or lows replaced"},
     {Problem::missing_field, "missing_field", true, "bars with a blank open, high, low or volume filled in"},
     {Problem::outside_range, "outside_range", true, "ranges widened to hold the open and close"},
@@ -53,7 +57,7 @@ inline constexpr auto kProblems = std::to_array<ProblemInfo>({
     {Problem::late, "late", false, "reports that came after their bar was complete"},
     {Problem::jump, "jump", false, "large jumps, left as they are"},
     {Problem::split_not_in_prices, "split_not_in_prices", false,
-     "declared splits that the prices do not show"},
+     "declared splits that the prices do not show, not applied"},
     {Problem::gap, "gap", false, "long gaps in a stock's trading"},
     {Problem::stopped, "stopped", false, "stocks that stopped trading"},
     {Problem::close_outside_bars, "close_outside_bars", false,
@@ -63,6 +67,11 @@ inline constexpr auto kProblems = std::to_array<ProblemInfo>({
     {Problem::no_bars, "no_bars", false, "days with official closes but no bars"},
     {Problem::short_day, "short_day", false, "days whose bars end early"},
     {Problem::missing_day, "missing_day", false, "trading days missing for every stock"},
+    {Problem::dividend_not_in_prices, "dividend_not_in_prices", false,
+     "large dividends that the prices do not show, not applied"},
+    {Problem::absurd_dividend, "absurd_dividend", false,
+     "dividends that cannot be in the prices' unit, not applied"},
+    {Problem::after_delisting, "after_delisting", false, "rows from a stock's delisting on, in no bar"},
 });
 
 constexpr const ProblemInfo& info(Problem problem) { return kProblems[static_cast<std::size_t>(problem)]; }

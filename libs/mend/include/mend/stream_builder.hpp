@@ -4,15 +4,14 @@
 #include <string>
 #include <vector>
 
-#include "market/assembler.hpp"
+#include "market/calendar.hpp"
+#include "market/cash_rate.hpp"
+#include "market/events.hpp"
 #include "mend/findings.hpp"
 #include "mend/origin.hpp"
 #include "mend/policy.hpp"
 
 namespace indaba::mend {
-
-class DayCheck;
-class Mender;
 
 /// Mends observations, from their past alone, and assembles them into events. Files and live feeds share it,
 /// so they get the same care. The verbs are those of market::Assembler.
@@ -21,15 +20,16 @@ class StreamBuilder {
   /// `symbols` are the stream's. The calendar must outlive the builder. The caller emits StreamStart and
   /// StreamEnd.
   StreamBuilder(const market::Calendar& calendar, market::BarGrid grid, std::vector<std::string> symbols,
-                market::CashRate cash, Policy policy = {});
+                market::CashRate cash, const Policy& policy = {});
   StreamBuilder(StreamBuilder&&) noexcept;
   StreamBuilder& operator=(StreamBuilder&&) noexcept;
   ~StreamBuilder();
 
-  /// `place` is the `file:line` that declares it, for the error if its dividend is not below the price.
-  void announce(const market::CorporateAction& action, std::string place = {});
-  void set_warm_up(bool warm_up) { assembler_.set_warm_up(warm_up); }
-  void set_cash_rate(market::CashRate cash) { assembler_.set_cash_rate(std::move(cash)); }
+  /// It takes effect at the first open on or after its ex-date, unless the stock's first prices from then on
+  /// do not show it. One whose day has opened is ignored.
+  void announce(const market::CorporateAction& action, ActionOrigin origin = {});
+  void set_warm_up(bool warm_up);
+  void set_cash_rate(market::CashRate cash);
 
   /// Returns false, and notes why in the findings, for an observation that enters no bar. Throws InputError
   /// for a price that is not finite and positive, or a bar that contradicts the one before it for the same
@@ -39,12 +39,16 @@ class StreamBuilder {
   void advance_to(market::Timestamp time, std::vector<market::Event>& out);
   void close_day(std::vector<market::Event>& out);
   void resume_after(const market::Event& event);
+  /// What the next prices will be judged by, but the last day's events do not hold: short text, and mostly
+  /// empty. Store it with the events. After a restart, `recall` it once those have been resumed after.
+  std::string memory() const;
+  void recall(std::string_view memory);
 
   /// Warns, once a silence, of each stock that has long had no bar. Call it at the data's end, or daily.
   void warn_of_stopped_stocks();
 
-  market::Timestamp emitted_until() const { return assembler_.emitted_until(); }
-  bool day_is_open() const { return assembler_.day_is_open(); }
+  market::Timestamp emitted_until() const;
+  bool day_is_open() const;
 
   const std::vector<std::string>& symbols() const;
   const Findings& findings() const;
@@ -52,14 +56,8 @@ class StreamBuilder {
   void listen(Findings::Listener listener);
 
  private:
-  bool refuse(Problem problem, const market::Observation& observation, const Origin& origin,
-              std::string_view detail);
-
-  const market::Calendar* calendar_;
-  std::unique_ptr<Mender> mender_;
-  std::unique_ptr<DayCheck> days_;
-  market::Assembler assembler_;
-  std::optional<market::Session> session_;  // Of the latest observation.
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
 };
 
 }  // namespace indaba::mend

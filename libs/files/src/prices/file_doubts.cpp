@@ -1,0 +1,72 @@
+#include "prices/file_doubts.hpp"
+
+#include <map>
+
+#include <fmt/core.h>
+
+#include "packed/tables_at.hpp"
+
+namespace indaba::files {
+namespace {
+
+template <class Test>
+void warn_of_first(const PriceFiles& files, Notes& warnings, Test cause_of) {
+  std::string first;
+  std::size_t more = 0;
+  for (const auto& file : files) {
+    const std::string cause = cause_of(file);
+    if (cause.empty()) continue;
+    more += first.empty() ? 0 : 1;
+    if (first.empty()) first = fmt::format("{}: {}", file.file().name(), cause);
+  }
+  if (!first.empty())
+    warnings.push_back(more == 0 ? first : fmt::format("{} (and so for {} more)", first, more));
+}
+
+std::string letters_of(const InputFile& file) {
+  std::string name = lower_case(name_without_extensions(file.path()));
+  std::erase_if(name,
+                [](char letter) { return is_visible_ascii(letter) ? !is_letter(letter) : letter == ' '; });
+  return name;
+}
+
+}  // namespace
+
+void warn_of_calendar(const PriceFiles& files, Notes& warnings) {
+  warn_of_first(files, warnings, [](const PriceFile& file) { return file.timing().misfit; });
+}
+
+void warn_of_shared_symbols(const PriceFiles& files, Notes& warnings) {
+  std::map<std::pair<std::string, bool>, const InputFile*> first_files;
+  warn_of_first(files, warnings, [&first_files](const PriceFile& file) -> std::string {
+    const std::string symbol = file.symbol_from_name();
+    const InputFile& first =
+        *first_files.try_emplace({symbol, file.is_intraday()}, &file.file()).first->second;
+    if (symbol.empty() || letters_of(first) == letters_of(file.file())) return {};
+    return fmt::format("its name gives the symbol {}, as does {}; if they are different stocks, rename one",
+                       symbol, first.name());
+  });
+}
+
+void warn_of_bar_lengths(const PriceFiles& files, const market::BarGrid& grid, Notes& warnings) {
+  const bool by_clock = grid.origin == market::BarGrid::Origin::clock;
+  warn_of_first(files, warnings, [by_clock](const PriceFile& file) -> std::string {
+    const Timing& timing = file.timing();
+    const bool fits = by_clock ? timing.is_on_the_clock : !timing.straddles_the_open;
+    if (fits || timing.kind != market::Observation::Kind::bar) return {};
+    return fmt::format(
+        "its bars are not counted from {}, so each is put in the later bar in which it ends; see "
+        "market.bar_origin",
+        by_clock ? "midnight" : "the open");
+  });
+  const bool has_days =
+      std::ranges::any_of(files, [](const PriceFile& file) { return !file.timing().period; });
+  warn_of_first(files, warnings, [has_days](const PriceFile& file) -> std::string {
+    const auto& period = file.timing().period;
+    if (!has_days || !period) return {};
+    return fmt::format("its bars are {}, but other files' are shorter; its closes are carried in between",
+                       period->name);
+  });
+}
+
+}  // namespace indaba::files

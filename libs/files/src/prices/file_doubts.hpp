@@ -1,0 +1,20 @@
+#pragma once
+
+// Warnings that only a history's files together can give.
+
+#include <deque>
+
+#include "prices/price_file.hpp"
+
+namespace indaba::files {
+
+using PriceFiles = std::deque<PriceFile>;
+
+/// Of the first file whose rows do not fit the calendar.
+void warn_of_calendar(const PriceFiles& files, Notes& warnings);
+/// Of files whose names differ by more than dates and numbers, yet give one symbol.
+void warn_of_shared_symbols(const PriceFiles& files, Notes& warnings);
+/// Of bars that straddle those of `grid`, and of daily bars beside longer ones.
+void warn_of_bar_lengths(const PriceFiles& files, const market::BarGrid& grid, Notes& warnings);
+
+}  // namespace indaba::files
