@@ -17,22 +17,6 @@ struct ReplayOptions {
   std::filesystem::path journal;
 };
 
-std::vector<std::string> doubts_about(const store::RunFolder::Outline& run) {
-  auto doubts = run.notes;
-  if (run.bars > 0 && run.bars_with_positions == 0) {
-    doubts.push_back(
-        fmt::format("the intraday book never held anything: about {} bars a day may be too few for "
-                    "experts.short; see market.bar_minutes",
-                    run.bars / run.days));
-  }
-  if (run.fills == 0) {
-    doubts.emplace_back(
-        "the paper account made no fill: data without volumes needs account.max_volume_percent = 0, "
-        "and account.capital must buy whole shares at the data's prices");
-  }
-  return doubts;
-}
-
 void print_outline(const store::RunFolder::Outline& run, const config::Config& config,
                    const std::filesystem::path& out) {
   const auto date_of = [](const model::Step& step) {
@@ -65,7 +49,7 @@ int run_backtest(const ReplayOptions& options, const cli::ConfigSource& source) 
       services::backtest(config, folder, [&](double done) { progress.show("replaying", done); });
   progress.clear();
   for (const auto& note : notes) fmt::print(stderr, "{}\n", base::printable(note));
-  for (const auto& doubt : doubts_about(folder.outline()))
+  for (const auto& doubt : store::doubts_about(folder.outline()))
     fmt::print(stderr, "warning: {}\n", base::printable(doubt));
   print_outline(folder.outline(), config, options.out);
   return 0;

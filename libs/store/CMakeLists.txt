@@ -11,7 +11,9 @@ indaba_library(store
     src/results.cpp
     src/results_reader.cpp
     src/run_folder.cpp
+    src/run_in_memory.cpp
     src/run_settings.cpp
+    src/run_summary.cpp
     src/setting_changes.cpp
     src/settings_guard.cpp
     src/staged_folder.cpp

@@ -88,4 +88,23 @@ void ControlsColumns::spread_out(const std::filesystem::path& file) const {
   std::filesystem::remove(narrow_file);
 }
 
+ResultTable ControlsColumns::spread_out(std::span<const double> weights, std::size_t rows) const {
+  std::vector<std::vector<double>> of_symbol(symbols_.size(), std::vector<double>(rows));
+  std::vector<double> cash(rows);
+  auto stretch = stretches_.begin();
+  auto weight = weights.begin();
+  for (std::size_t row = 0; row < rows; ++row) {
+    while (std::next(stretch) != stretches_.end() && std::next(stretch)->first_row <= row) ++stretch;
+    for (const auto member : stretch->members) of_symbol[member][row] = *weight++;
+    cash[row] = *weight++;
+  }
+  ResultTable table;
+  for (const auto& symbol : ever_members()) {
+    const auto place = std::ranges::find(symbols_, symbol) - symbols_.begin();
+    table.push_back({column_for(symbol), std::move(of_symbol[place])});
+  }
+  table.push_back({"CASH", std::move(cash)});
+  return table;
+}
+
 }  // namespace indaba::store

@@ -1,8 +1,11 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
 #include <string>
 #include <vector>
+
+#include "store/result_table.hpp"
 
 namespace indaba::store {
 
@@ -20,6 +23,8 @@ class ControlsColumns {
   std::string first_heading() const;
   /// Rewrites the closed file, unless its columns are right already.
   void spread_out(const std::filesystem::path& file) const;
+  /// The same in memory: the stocks' columns and then cash's, from so many rows of weights laid end to end.
+  ResultTable spread_out(std::span<const double> weights, std::size_t rows) const;
 
  private:
   struct Stretch {

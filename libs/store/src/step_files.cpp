@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/csv_out.hpp"
+#include "step_columns.hpp"
 
 namespace indaba::store {
 namespace {
@@ -23,9 +24,7 @@ StepFiles::StepFiles(const StagedFolder& folder)
       controls_(controls_path_),
       account_(folder / "account.csv"),
       fills_(folder / "fills.csv") {
-  pnl_.buffer() =
-      "time,step,gross,cost,net,wealth,wealth_net,cash_index,look_ahead,cost_direct,cost_spread,cost_"
-      "impact\n";
+  pnl_.buffer() = fmt::format("time,step,{}\n", fmt::join(kPnlColumns, ","));
   members_.buffer() = "date,symbol,change,reason\n";
   fills_.buffer() = "time,symbol,quantity,price,fees\n";
 }
@@ -44,9 +43,7 @@ void StepFiles::add(const engine::Decision& decision) {
   if (decisions_++ == 0) {
     controls_.buffer() = columns_.first_heading();
     account_.buffer() = fmt::format(
-        "time,cash,equity,other,exposure,turnover,spread,commission,impact,tax,borrowing,interest,dividends{}"
-        "\n",
-        shows_transfers_ ? ",deposits,capital" : "");
+        "time,{}\n", fmt::join(std::span{kAccountColumns}.first(account_columns(shows_transfers_)), ","));
   }
   filling_.decisions.push_back(decision);
   filling_.weights.insert(filling_.weights.end(), decision.step.weights.begin(), decision.step.weights.end());
@@ -86,20 +83,14 @@ void StepFiles::write(Batch& batch) {
 
 void StepFiles::write(const engine::Decision& decision, std::span<const double> weights) {
   const model::Step& step = decision.step;
-  const engine::Statement& account = decision.account;
   const std::string& time = text_of(step.time, step.utc_offset);
   const auto step_row = [&](TextFile& file) -> std::string& {
     return file.buffer().append(time).append(1, ',').append(name_of(step.kind));
   };
-  end_row(step_row(pnl_),
-          std::array{step.gross, step.cost.total(), step.net, step.wealth, step.wealth_net, step.cash_index,
-                     step.look_ahead, step.cost.direct, step.cost.spread, step.cost.impact});
+  end_row(step_row(pnl_), cells_of(step));
   end_row(step_row(controls_), weights);
-  const std::array totals{account.cash,     account.equity,    account.other(),    account.exposure,
-                          account.turnover, account.spread,    account.commission, account.impact,
-                          account.tax,      account.borrowing, account.interest,   account.dividends,
-                          account.deposits, account.capital};
-  end_row(account_.buffer() += time, std::span{totals}.first(totals.size() - (shows_transfers_ ? 0 : 2)));
+  const auto totals = cells_of(decision.account);
+  end_row(account_.buffer() += time, std::span{totals}.first(account_columns(shows_transfers_)));
 }
 
 void StepFiles::write(const engine::Fill& fill, const std::string& symbol) {
