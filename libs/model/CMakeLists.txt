@@ -3,6 +3,7 @@ indaba_library(model
     src/experts/expert_pool.cpp
     src/experts/experts.cpp
     src/experts/population.cpp
+    src/experts/rule_watch.cpp
     src/experts/run_state.cpp
     src/kernels.cpp
     src/memory.cpp
@@ -15,6 +16,7 @@ indaba_library(model
     src/strategy.cpp
     src/universe/daily_history.cpp
     src/universe/liquidity_ranking.cpp
+    src/universe/signal_history.cpp
     src/universe/universe.cpp
   PUBLIC indaba::formula indaba::market
   PRIVATE fmt::fmt)

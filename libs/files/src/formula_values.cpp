@@ -19,7 +19,11 @@ class FormulaRun {
  public:
   FormulaRun(const formula::Graph& graph, formula::NodeId node, int history_days,
              const std::function<void(const FormulaRow&)>& on_row)
-      : graph_(&graph), node_(node), history_days_(history_days), on_row_(&on_row) {}
+      : graph_(&graph),
+        node_(node),
+        history_days_(history_days),
+        on_row_(&on_row),
+        signals_(graph.signals()) {}
 
   void apply(const market::Event& event) {
     signals_.apply(event);

@@ -145,10 +145,14 @@ void Evaluator::step(std::span<const market::Bar> bars, std::span<const double> 
 }
 
 std::span<const double> Evaluator::values(NodeId node) const {
+  return {base::values_in(row(node)), state_->stocks};
+}
+
+const base::Block* Evaluator::row(NodeId node) const {
   const State& run = *state_;
   const State::Placed& placed = run.nodes[node];
   const std::size_t slot = placed.depth == 1 ? 0 : run.bars_computed % placed.depth;
-  return {base::values_in(run.rows.data() + placed.ring + slot * run.blocks), run.stocks};
+  return run.rows.data() + placed.ring + slot * run.blocks;
 }
 
 void Evaluator::adjust(std::size_t stock, double price_factor, double split) {

@@ -57,8 +57,8 @@ void LatestSignals::apply(const Event& event) {
   };
   const auto take = [this](const std::vector<SignalValue>& signals) {
     for (const auto& [stock, column, value] : signals) {
-      INDABA_ASSERT(column < names_.size() && stock * names_.size() < values_.size());
-      values_[stock * names_.size() + column] = value;
+      if (column >= places_.size() || places_[column] == names_.size()) continue;
+      values_.at(stock * names_.size() + places_[column]) = value;
     }
   };
   if (const auto* slice = std::get_if<Slice>(&event)) {
@@ -68,7 +68,8 @@ void LatestSignals::apply(const Event& event) {
   } else if (const auto* open = std::get_if<DayOpen>(&event)) {
     add_stocks(open->listings.size());
   } else if (const auto* start = std::get_if<StreamStart>(&event)) {
-    names_ = start->signals;
+    for (const auto& name : start->signals)
+      places_.push_back(std::ranges::find(names_, name) - names_.begin());
     add_stocks(start->symbols.size());
   }
 }

@@ -8,10 +8,8 @@
 #include <limits>
 
 #include "base/assert.hpp"
+#include "base/simd_targets.hpp"
 
-#define HWY_COMPILE_ALL_ATTAINABLE
-#define HWY_DISABLED_TARGETS \
-  (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -23,9 +21,10 @@ namespace {
 
 // Each builds on those above it.
 // clang-format off
-#include "kernels/lanes.inl"
+#include "base/lanes.inl"
 #include "kernels/ties.inl"
 #include "kernels/indicators.inl"
+#include "kernels/own_rules.inl"
 #include "kernels/signal_rules.inl"
 #include "kernels/signal_controls.inl"
 #include "kernels/window_sums.inl"
@@ -36,7 +35,10 @@ namespace {
 #include "kernels/garch.inl"
 // clang-format on
 
-constexpr Kernels kKernels{grow_wealth, update_experts, mix, find_opinions, fit_garch};
+constexpr InstructionSet kSet = HWY_TARGET == HWY_AVX3   ? InstructionSet::avx512
+                                : HWY_TARGET == HWY_AVX2 ? InstructionSet::avx2
+                                                         : InstructionSet::portable;
+constexpr Kernels kKernels{kSet, grow_wealth, update_experts, mix, find_opinions, fit_garch};
 
 }  // namespace
 }  // namespace indaba::model::HWY_NAMESPACE
@@ -44,22 +46,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace indaba::model {
-
-// Highway's own dispatch would link its shared library, which adds milliseconds to every start.
-std::vector<InstructionSet> available_instruction_sets() {
-  std::vector<InstructionSet> sets;
-#if HWY_ARCH_X86
-  const bool avx2 =
-      __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2");
-  if (avx2 && __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
-      __builtin_cpu_supports("avx512bw")) {
-    sets.push_back(InstructionSet::avx512);
-  }
-  if (avx2) sets.push_back(InstructionSet::avx2);
-#endif
-  sets.push_back(InstructionSet::portable);
-  return sets;
-}
 
 const Kernels& kernels_for([[maybe_unused]] InstructionSet set) {
 #if HWY_ARCH_X86

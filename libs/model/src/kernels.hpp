@@ -18,6 +18,7 @@ enum class Purpose { decide, replay };
 
 /// The model's arithmetic, compiled for one instruction set from the sources in kernels/.
 struct Kernels {
+  InstructionSet instruction_set;
   /// Grows each expert's wealth by its controls. Returns are in excess of cash's, which spares a cash weight.
   void (*grow_wealth)(const Population&, const RunState&, std::span<const double> excess_returns,
                       Block* wealth, Workspace&);

@@ -34,6 +34,7 @@ std::vector<std::string> Model::member_symbols() const {
 std::span<const MemberChange> Model::member_changes() const { return sequence_->member_changes(); }
 
 std::vector<std::string> Model::notes() const { return sequence_->notes(); }
+std::vector<std::string> Model::idle_rules() const { return sequence_->idle_rules(); }
 
 const std::vector<Expert>& Model::experts() const {
   static const std::vector<Expert> kNone;

@@ -9,21 +9,34 @@
 #include "base/error.hpp"
 
 namespace indaba::model {
+namespace {
+
+formula::RuleSet compile_own_rules(const Settings& settings, std::vector<std::string> signals) {
+  return {settings.own_rules, settings.experts.short_lookbacks, settings.experts.long_lookbacks,
+          std::move(signals)};
+}
+
+}  // namespace
 
 StepSequence::StepSequence(Settings settings, std::span<const PolicySettings> policies,
                            const Kernels& kernels)
     : settings_(std::move(settings)),
       kernels_(&kernels),
       universe_(settings_),
+      own_rules_(compile_own_rules(settings_, formula::outside_names(settings_.own_rules))),
+      signals_(own_rules_.graph.signals(), settings_.universe.history_days),
       strategies_(policies.begin(), policies.end()) {}
 
 void StepSequence::apply(const market::Event& event) {
   member_changes_.clear();
   for (auto& strategy : strategies_) strategy.forget_steps();
+  signals_.apply(event);
   std::visit([this](const auto& held) { on(held); }, event);
 }
 
 void StepSequence::on(const market::StreamStart& start) {
+  // This refuses a name that the stream has no signal for.
+  if (!own_rules_.graph.signals().empty()) compile_own_rules(settings_, start.signals);
   intraday_ = start.intraday;
   universe_.start(start);
   history_ = DailyHistory(settings_.universe.history_days, start.symbols.size());
@@ -117,7 +130,8 @@ void StepSequence::prepare_once_chosen() {
 void StepSequence::start_afresh(Roster roster, WealthTable wealth) {
   roster_ = std::move(roster);
   pool_.reset();
-  pool_ = std::make_unique<ExpertPool>(settings_, roster_, intraday_, std::move(wealth), *kernels_);
+  pool_ =
+      std::make_unique<ExpertPool>(settings_, own_rules_, roster_, intraday_, std::move(wealth), *kernels_);
   for (auto& strategy : strategies_)
     strategy.start(members(), pool_->population().rule_names.size(), *kernels_);
 }
@@ -156,9 +170,15 @@ void StepSequence::settle(StepKind kind, market::Timestamp time, std::span<const
 /// Parts 3, 4 and 5.
 void StepSequence::decide(Book book) {
   Experts& experts = pool_->run(book);
-  experts.update(Purpose::decide);
+  update_experts(book, Purpose::decide, signals_.latest());
   longest_run_ = std::max(longest_run_, experts.bar_count());
   for (auto& strategy : strategies_) strategy.decide(experts);
+}
+
+void StepSequence::update_experts(Book book, Purpose purpose, std::span<const double> signals) {
+  Experts& experts = pool_->run(book);
+  experts.update(purpose, signals);
+  if (const auto* formulas = experts.formulas()) rule_watch_.see(book, *formulas, experts.bar_count());
 }
 
 void StepSequence::daily_step(const market::DayClose& close) {
@@ -188,7 +208,8 @@ void StepSequence::change_members(Roster roster) {
   const Roster before = std::exchange(roster_, std::move(roster));
   WealthTable wealth = pool_->wealth_table();
   pool_.reset();
-  pool_ = std::make_unique<ExpertPool>(settings_, roster_, intraday_, std::move(wealth), *kernels_);
+  pool_ =
+      std::make_unique<ExpertPool>(settings_, own_rules_, roster_, intraday_, std::move(wealth), *kernels_);
   const MemberMove move{before.stocks, members()};
   for (auto& strategy : strategies_) strategy.change_members(move);
   report(move);
@@ -199,7 +220,7 @@ void StepSequence::replay(std::size_t days, Purpose last_purpose) {
   Experts& experts = pool_->run(Book::daily);
   for (std::size_t day = 0; day < days; ++day) {
     const MemberBars& bars = experts.read(history_.day(day), history_.latest(), 0);
-    experts.update(day + 1 < days ? Purpose::replay : last_purpose);
+    update_experts(Book::daily, day + 1 < days ? Purpose::replay : last_purpose, signals_.day(day));
     for (auto& strategy : strategies_) strategy.policy(Book::daily).replay(bars);
   }
 }
@@ -252,7 +273,7 @@ void StepSequence::archive(base::Archive& state) {
   Roster roster = roster_;
   WealthTable wealth = pool_ ? pool_->wealth_table() : WealthTable{};
   state(universe_, history_, roster, wealth, phase_, intraday_, date_, utc_offset_, riskfree_level_,
-        first_level_, closing_level_, delisting_prices_, awaited_, longest_run_);
+        first_level_, closing_level_, delisting_prices_, awaited_, longest_run_, signals_, rule_watch_);
   if (state.is_reading() && phase_ != Phase::ranking) start_afresh(std::move(roster), std::move(wealth));
   if (pool_) state(*pool_);
   for (auto& strategy : strategies_) state(strategy);

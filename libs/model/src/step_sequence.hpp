@@ -6,8 +6,10 @@
 #include <vector>
 
 #include "experts/expert_pool.hpp"
+#include "experts/rule_watch.hpp"
 #include "strategy.hpp"
 #include "universe/daily_history.hpp"
+#include "universe/signal_history.hpp"
 #include "universe/universe.hpp"
 
 namespace indaba::model {
@@ -29,6 +31,7 @@ class StepSequence {
   ExpertPool* pool() { return pool_.get(); }
   Strategy& strategy(std::size_t index) { return strategies_[index]; }
   std::vector<std::string> notes() const;
+  std::vector<std::string> idle_rules() const { return rule_watch_.idle_rules(); }
 
   void archive(base::Archive& state);
 
@@ -48,6 +51,7 @@ class StepSequence {
   void settle(StepKind kind, market::Timestamp time, std::span<const market::Quote> quotes,
               double cash_return);
   void decide(Book book);
+  void update_experts(Book book, Purpose purpose, std::span<const double> signals);
   void daily_step(const market::DayClose& close);
   std::span<const market::Quote> with_delisting_prices(std::span<const market::Quote> quotes);
 
@@ -59,6 +63,9 @@ class StepSequence {
   const Kernels* kernels_;
   Universe universe_;
   DailyHistory history_;
+  formula::RuleSet own_rules_;
+  RuleWatch rule_watch_{settings_.own_rules, own_rules_};
+  SignalHistory signals_;
   Roster roster_;
   std::unique_ptr<ExpertPool> pool_;
   std::vector<Strategy> strategies_;

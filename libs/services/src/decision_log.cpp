@@ -109,6 +109,9 @@ void DecisionLog::note_troubles(const engine::Engine& engine, const market::Even
     }
   }
   if (std::holds_alternative<market::DayClose>(event)) {
+    for (auto& line : engine.warming_up() ? std::vector<std::string>{} : engine.model().idle_rules()) {
+      if (idle_rules_.insert(line).second) entries_.push_back({LogLevel::warning, "idle_rule", line});
+    }
     const auto before = std::exchange(stuck_, {});
     for (const auto& stuck : account.stuck_positions()) {
       stuck_.insert(stuck.stock);

@@ -42,6 +42,7 @@ class DecisionLog {
 
   // What has been said already.
   std::set<market::StockId> stuck_;
+  std::set<std::string> idle_rules_;  // Each line is logged once.
   bool ruined_ = false;
   bool flatten_stalled_ = false;
   bool change_pending_ = false;

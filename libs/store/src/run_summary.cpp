@@ -12,6 +12,7 @@ namespace indaba::store {
 
 void RunSummary::record_state(const engine::Engine& engine) {
   Recorder::record_state(engine);
+  outline_.idle_rules = engine.model().idle_rules();
   outline_.stuck.clear();
   for (const auto& stuck : engine.account().stuck_positions())
     outline_.stuck.push_back(describe(stuck, engine.symbols()));
@@ -59,6 +60,7 @@ std::string RunSummary::conclude(std::vector<std::string> universe, const config
 
 std::vector<std::string> doubts_about(const RunSummary::Outline& run) {
   auto doubts = run.notes;
+  doubts.insert(doubts.end(), run.idle_rules.begin(), run.idle_rules.end());
   if (run.bars > 0 && run.bars_with_positions == 0) {
     doubts.push_back(
         fmt::format("the intraday book never held anything: about {} bars a day may be too few for "

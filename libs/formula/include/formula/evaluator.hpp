@@ -4,6 +4,7 @@
 #include <span>
 
 #include "base/archive.hpp"
+#include "base/block.hpp"
 #include "base/instruction_set.hpp"
 #include "formula/graph.hpp"
 #include "market/bar.hpp"
@@ -27,6 +28,8 @@ class Evaluator {
   void step(std::span<const market::Bar> bars, std::span<const double> signals = {});
   /// By stock, as of the last step.
   std::span<const double> values(NodeId node) const;
+  /// The same in blocks, whose spare lanes mean nothing.
+  const base::Block* row(NodeId node) const;
 
   /// Restates a stock's past for a split or a dividend, from the next step on.
   void adjust(std::size_t stock, double price_factor, double split);

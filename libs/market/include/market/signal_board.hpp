@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "base/archive.hpp"
 #include "market/events.hpp"
 
 namespace indaba::market {
@@ -50,22 +51,22 @@ class SignalBoard {
   std::vector<Cell> cells_;            // By stock, then by column.
 };
 
-/// Each stock's latest signals, as the stream has told them.
+/// Each stock's latest values of some signals, as the stream has told them.
 class LatestSignals {
  public:
+  explicit LatestSignals(std::vector<std::string> names) : names_(std::move(names)) {}
+
   void apply(const Event& event);
 
   const std::vector<std::string>& names() const { return names_; }
   /// For each stock in turn, a value for each name: NaN until the first is known.
   std::span<const double> values() const { return values_; }
 
-  template <class Archive>
-  void archive(Archive& state) {
-    state(names_, values_);
-  }
+  void archive(base::Archive& state) { state(places_, values_); }
 
  private:
   std::vector<std::string> names_;
+  std::vector<std::size_t> places_;  // Of each of the stream's signals among the names, or past their end.
   std::vector<double> values_;
 };
 

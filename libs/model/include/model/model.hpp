@@ -55,6 +55,8 @@ class Model {
   std::span<const MemberChange> member_changes() const;
   /// What would otherwise puzzle a user, once trading has begun.
   std::vector<std::string> notes() const;
+  /// One line for each of the user's rules that has so far never been defined, or never traded, in a book.
+  std::vector<std::string> idle_rules() const;
 
   /// Those of every cluster that has had a member. Empty until stocks are chosen.
   const std::vector<Expert>& experts() const;

@@ -6,13 +6,13 @@
 
 namespace indaba::model {
 
-ExpertPool::ExpertPool(const Settings& settings, const Roster& roster, bool intraday, WealthTable wealth,
-                       const Kernels& kernels)
-    : population_(settings, roster),
+ExpertPool::ExpertPool(const Settings& settings, const formula::RuleSet& own_rules, const Roster& roster,
+                       bool intraday, WealthTable wealth, const Kernels& kernels)
+    : population_(settings, own_rules, roster),
       table_(std::move(wealth)),
       wealth_(population_.occupied.size()),
-      daily_(population_, wealth_, kernels) {
-  if (intraday) intraday_.emplace(population_, wealth_, kernels);
+      daily_(population_, wealth_, settings.universe.history_days, kernels) {
+  if (intraday) intraday_.emplace(population_, wealth_, 0, kernels);
   table_.by_cluster.resize(roster.clusters.size());
   for (const auto& cluster : population_.clusters)
     table_.by_cluster[cluster.number].resize(population_.kinds.size(), 1);

@@ -19,8 +19,8 @@ struct WealthTable {
 /// cluster without a member hold nothing and keep their wealth.
 class ExpertPool {
  public:
-  ExpertPool(const Settings& settings, const Roster& roster, bool intraday, WealthTable wealth,
-             const Kernels& kernels);
+  ExpertPool(const Settings& settings, const formula::RuleSet& own_rules, const Roster& roster, bool intraday,
+             WealthTable wealth, const Kernels& kernels);
   ExpertPool(const ExpertPool&) = delete;
   ExpertPool& operator=(const ExpertPool&) = delete;
 

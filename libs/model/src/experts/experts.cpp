@@ -11,7 +11,8 @@ constexpr Block kOnes{{1, 1, 1, 1, 1, 1, 1, 1}};
 
 }  // namespace
 
-Experts::Experts(const Population& population, std::vector<Block>& wealth, const Kernels& kernels)
+Experts::Experts(const Population& population, std::vector<Block>& wealth, int history_bars,
+                 const Kernels& kernels)
     : population_(&population),
       wealth_(&wealth),
       kernels_(&kernels),
@@ -20,7 +21,13 @@ Experts::Experts(const Population& population, std::vector<Block>& wealth, const
       bars_{std::vector<market::Quote>(closes_.size()), closes_, closes_},
       lanes_(blocks_for(closes_.size()), {kOnes, kOnes, kOnes, {}}),
       opinions_(closes_.size() * population.rule_names.size()),
-      work_(population) {}
+      work_(population) {
+  if (population.own_rules->variants.empty()) return;
+  const formula::Graph& graph = population.own_rules->graph;
+  formulas_.emplace(graph, closes_.size(), history_bars, kernels.instruction_set);
+  formula_bars_.resize(closes_.size());
+  formula_signals_.resize(closes_.size() * graph.signals().size());
+}
 
 const MemberBars& Experts::read(std::span<const market::Quote> quotes,
                                 std::span<const market::Quote> last_known, double cash_return) {
@@ -43,7 +50,8 @@ void Experts::grow_wealth() {
   if (!is_idle()) kernels_->grow_wealth(*population_, run_, bars_.excess_returns, wealth_->data(), work_);
 }
 
-void Experts::update(Purpose purpose) {
+void Experts::update(Purpose purpose, std::span<const double> signals) {
+  if (formulas_ && !is_idle()) update_formulas(signals);
   for (std::size_t member = 0; member < closes_.size(); ++member) {
     const market::Bar& bar = bars_.quotes[member].bar;
     BarLanes& lanes = lanes_[member / kLanes];
@@ -57,13 +65,32 @@ void Experts::update(Purpose purpose) {
   if (!is_idle()) kernels_->update_experts(*population_, run_, lanes_, purpose, work_);
 }
 
+void Experts::update_formulas(std::span<const double> signals) {
+  const auto& [graph, variants] = *population_->own_rules;
+  const std::size_t columns = graph.signals().size();
+  for (std::size_t member = 0; member < closes_.size(); ++member) {
+    formula_bars_[member] = bars_.quotes[member].bar;
+    std::ranges::copy(signals.subspan(population_->members[member] * columns, columns),
+                      formula_signals_.data() + member * columns);
+  }
+  formulas_->step(formula_bars_, formula_signals_);
+  const auto row = [this](std::optional<formula::NodeId> node) {
+    return node ? formulas_->row(*node) : nullptr;
+  };
+  for (std::size_t i = 0; i < variants.size(); ++i) {
+    work_.formula_rows[i] = {row(variants[i].buy), row(variants[i].sell), row(variants[i].score)};
+  }
+}
+
 void Experts::restart() {
+  if (formulas_) formulas_->restart();
   run_.restart();
   opinions_are_current_ = false;
 }
 
 void Experts::adjust(std::size_t member, const market::Adjustment& adjustment) {
   closes_[member] *= adjustment.price_factor;
+  if (formulas_) formulas_->adjust(member, adjustment.price_factor, adjustment.split);
   run_.stocks[member / kLanes].rescale(member % kLanes, adjustment.price_factor);
 }
 
@@ -82,6 +109,9 @@ std::span<const double> Experts::opinions() {
   return opinions_;
 }
 
-void Experts::archive(base::Archive& state) { state(run_, closes_); }
+void Experts::archive(base::Archive& state) {
+  state(run_, closes_);
+  if (formulas_) state(*formulas_);
+}
 
 }  // namespace indaba::model

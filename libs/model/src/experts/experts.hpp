@@ -1,8 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "formula/evaluator.hpp"
 #include "kernels.hpp"
 
 namespace indaba::model {
@@ -19,16 +21,17 @@ struct MemberBars {
 /// policy then asks for `mix` or `opinions`.
 class Experts {
  public:
-  /// The population and the wealth must outlive it.
-  Experts(const Population& population, std::vector<Block>& wealth, const Kernels& kernels);
+  /// The population and the wealth must outlive it. After a split or a dividend, formulas start afresh on the
+  /// run's last `history_bars` bars.
+  Experts(const Population& population, std::vector<Block>& wealth, int history_bars, const Kernels& kernels);
 
   /// Takes the members' quotes from the stream's. One that is unpriced there stays at its `last_known` close.
   const MemberBars& read(std::span<const market::Quote> quotes, std::span<const market::Quote> last_known,
                          double cash_return);
   /// By the controls that were decided before those bars.
   void grow_wealth();
-  /// Gives the experts those bars.
-  void update(Purpose purpose);
+  /// Gives the experts those bars, with the signals from outside of each of the stream's stocks.
+  void update(Purpose purpose, std::span<const double> signals);
 
   void restart();
   /// Restates a member's past, so that a split or a dividend makes neither a signal nor a profit.
@@ -40,6 +43,8 @@ class Experts {
   std::span<const double> opinions();
 
   const MemberBars& bars() const { return bars_; }
+  /// Null if the user has no rules.
+  const formula::Evaluator* formulas() const { return formulas_ ? &*formulas_ : nullptr; }
   /// How many the run has had.
   int bar_count() const { return run_.bar; }
 
@@ -47,6 +52,7 @@ class Experts {
 
  private:
   bool is_idle() const { return population_->stocks() == 0; }
+  void update_formulas(std::span<const double> signals);
 
   const Population* population_;
   std::vector<Block>* wealth_;
@@ -54,10 +60,13 @@ class Experts {
 
   RunState run_;
   std::vector<double> closes_;
+  std::optional<formula::Evaluator> formulas_;
 
   // The step in hand.
   MemberBars bars_;
   std::vector<BarLanes> lanes_;
+  std::vector<market::Bar> formula_bars_;
+  std::vector<double> formula_signals_;
   std::vector<double> opinions_;
   bool opinions_are_current_ = false;
   Workspace work_;

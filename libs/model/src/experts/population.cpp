@@ -97,9 +97,17 @@ void place_signals(Population& population) {
           {rule, first_bar_of(rule, n1, n2), index_of(n1), index_of(std::max(n1, n2))});
     }
   }
+  const auto& variants = population.own_rules->variants;
+  for (std::uint32_t variant = 0; variant < variants.size(); ++variant) {
+    if (variants[variant].score) continue;
+    population.signals.push_back({.first_bar = variants[variant].first_bar, .variant = variant});
+  }
   std::ranges::stable_sort(population.signals, {}, &Signal::first_bar);
   for (auto& signal : population.signals) {
-    population.signal_rules.push_back(static_cast<std::uint32_t>(population.place_of(signal.rule)));
+    const std::size_t place = signal.variant
+                                  ? population.settings.rules.size() + variants[*signal.variant].rule
+                                  : population.place_of(signal.rule);
+    population.signal_rules.push_back(static_cast<std::uint32_t>(place));
     if (signal.rule != Rule::macd) continue;
     signal.macd = static_cast<std::uint32_t>(population.macds.size());
     population.macds.push_back(signal);
@@ -119,13 +127,24 @@ void place_windows(Population& population) {
   }
 }
 
+/// Gives a kind's experts the lanes of the `index`-th, in the wealth that starts at `first_block`.
+void place_wealth(Population& population, std::size_t first_block, std::size_t index) {
+  const std::size_t clusters = population.clusters.size();
+  for (std::size_t cluster = 0; cluster < clusters; ++cluster) {
+    const std::size_t block = first_block + index / kLanes * clusters + cluster;
+    population.wealth_slots.push_back(block * kLanes + index % kLanes);
+    population.occupied[block] |= static_cast<LaneBits>(1U << index % kLanes);
+  }
+}
+
 void place_experts(Population& population) {
   const std::size_t clusters = population.clusters.size();
   std::map<std::tuple<Rule, int, int>, std::size_t> signal_index;
-  for (const auto& signal : population.signals) {
+  for (std::size_t index = 0; index < population.signals.size(); ++index) {
+    const Signal& signal = population.signals[index];
     const auto& lookbacks = population.lookbacks;
-    signal_index.emplace(std::tuple{signal.rule, lookbacks[signal.fast].n, lookbacks[signal.slow].n},
-                         signal_index.size());
+    if (!signal.variant)
+      signal_index[{signal.rule, lookbacks[signal.fast].n, lookbacks[signal.slow].n}] = index;
   }
   population.occupied.resize(blocks_for(population.signals.size()) * clusters);
 
@@ -149,25 +168,55 @@ void place_experts(Population& population) {
       population.quickest_start = std::min(population.quickest_start, first_bar_of(rule, n1, n2));
       population.slowest_start = std::max(population.slowest_start, first_bar_of(rule, n1, n2));
       const std::size_t index = is_portfolio ? window++ : signal_index.at({rule, n1, std::max(n1, n2)});
-      for (std::size_t cluster = 0; cluster < clusters; ++cluster) {
-        const std::size_t block = first_block + index / kLanes * clusters + cluster;
-        population.wealth_slots.push_back(block * kLanes + index % kLanes);
-        population.occupied[block] |= static_cast<LaneBits>(1U << index % kLanes);
-      }
+      place_wealth(population, first_block, index);
     }
+  }
+}
+
+void place_own_experts(Population& population, const std::vector<formula::OwnRule>& rules) {
+  const auto& variants = population.own_rules->variants;
+  std::vector<std::size_t> signal_index(variants.size());
+  for (std::size_t index = 0; index < population.signals.size(); ++index) {
+    if (const auto variant = population.signals[index].variant) signal_index[*variant] = index;
+  }
+  const std::size_t clusters = population.clusters.size();
+  population.score_wealth = population.occupied.size();
+  std::vector<std::size_t> experts_of_rule(rules.size());
+
+  for (std::size_t index = 0; index < variants.size(); ++index) {
+    const formula::Variant& variant = variants[index];
+    const std::size_t rule = population.settings.rules.size() + variant.rule;
+    population.kinds.push_back({rule, variant.lookbacks.n, variant.lookbacks.n2});
+    experts_of_rule[variant.rule] += clusters;
+    // A formula that the data is too short for gets a warning of its own, and stops no run.
+    population.quickest_start = 1;
+    if (variant.full_bar != formula::Graph::kNever)
+      population.slowest_start = std::max(population.slowest_start, variant.full_bar);
+    if (!variant.score) {
+      place_wealth(population, 0, signal_index[index]);
+      continue;
+    }
+    population.scores.push_back({index, rule});
+    population.occupied.resize(population.score_wealth + blocks_for(population.scores.size()) * clusters);
+    place_wealth(population, population.score_wealth, population.scores.size() - 1);
+  }
+  for (std::size_t rule = 0; rule < rules.size(); ++rule) {
+    population.rule_names.push_back(rules[rule].name);
+    population.shares_of_rule.push_back(1 / std::max(static_cast<double>(experts_of_rule[rule]), 1.0));
   }
 }
 
 }  // namespace
 
-Population::Population(const Settings& model, const Roster& roster)
-    : settings(model.experts), members(roster.stocks) {
+Population::Population(const Settings& model, const formula::RuleSet& compiled, const Roster& roster)
+    : settings(model.experts), own_rules(&compiled), members(roster.stocks) {
   std::ranges::sort(settings.short_lookbacks);
   std::ranges::sort(settings.long_lookbacks);
   place_clusters(*this, roster);
   place_lookbacks(*this);
   place_signals(*this);
   place_experts(*this);
+  place_own_experts(*this, model.own_rules);
 }
 
 std::size_t Population::signals_at_work(int bar) const {

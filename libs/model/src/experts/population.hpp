@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "block.hpp"
+#include "formula/rule_set.hpp"
 #include "model/model.hpp"
+#include "ring.hpp"
 #include "roster.hpp"
 
 namespace indaba::model {
@@ -25,6 +26,14 @@ struct Signal {
   std::uint32_t fast = 0;  ///< n1, as an index into the look-backs.
   std::uint32_t slow = 0;  ///< n2, likewise.
   std::uint32_t macd = 0;  ///< Which MACD signal line is its own.
+  /// If it is the user's: its place among the variants of their rules. Only first_bar then counts.
+  std::optional<std::uint32_t> variant;
+};
+
+/// A user's score rule with its look-backs.
+struct Score {
+  std::size_t variant = 0;
+  std::size_t rule = 0;  ///< Its place among the rules in use.
 };
 
 /// Eight look-backs of the portfolio rules, ascending. Spare lanes repeat the last.
@@ -58,15 +67,17 @@ struct ExpertKind {
 /// Who the experts are, and where each one's numbers are kept. It changes only with the members.
 ///
 /// Wealth is a list of blocks: for each eight signals a block for each cluster, then the same for each
-/// portfolio rule and eight windows.
+/// portfolio rule and eight windows, and then for each eight scores.
 struct Population {
-  Population(const Settings& model, const Roster& roster);
+  /// `compiled` is the user's rules, and must outlive it.
+  Population(const Settings& model, const formula::RuleSet& compiled, const Roster& roster);
 
   std::size_t stocks() const { return members.size(); }
   /// Signals are in order of their first bar, so those at work by `bar` come first.
   std::size_t signals_at_work(int bar) const;
 
   ExpertSettings settings;
+  const formula::RuleSet* own_rules;
   std::vector<market::StockId> members;
   std::vector<ClusterMembers> clusters;
   std::size_t memberships = 0;
@@ -78,6 +89,8 @@ struct Population {
   std::vector<std::uint32_t> signal_rules;  ///< Each signal's place among the rules, to the end of a block.
   std::vector<Signal> macds;
   std::vector<Windows> windows;  ///< Empty without portfolio rules.
+  std::vector<Score> scores;
+  std::size_t score_wealth = 0;  ///< Where theirs starts.
 
   /// Where each portfolio rule's wealth starts, if it is in use.
   std::optional<std::size_t> zbcrp_wealth;

@@ -54,7 +54,8 @@ WindowLanes::WindowLanes(const Population& population)
       anticor(population.memberships) {}
 
 RunState::RunState(const Population& population)
-    : stocks(blocks_for(population.stocks()), StockLanes{population}) {
+    : stocks(blocks_for(population.stocks()), StockLanes{population}),
+      score_controls(blocks_for(population.scores.size()) * population.memberships) {
   const std::size_t signal_blocks = blocks_for(population.signals.size());
   signals.bought.resize(signal_blocks * padded_stocks(population));
   signals.sold.resize(signals.bought.size());
@@ -70,6 +71,7 @@ void RunState::restart() {
   signals.signals_at_work = 0;
   zero(signals.bought);
   zero(signals.sold);
+  zero(score_controls);
   for (auto& lanes : windows) {
     zero(lanes.zbcrp);
     zero(lanes.anticor);
@@ -79,7 +81,7 @@ void RunState::restart() {
 void RunState::archive(base::Archive& state) {
   state(bar);
   if (bar == 0) return;
-  state(sums_tainted_until, signals);
+  state(sums_tainted_until, signals, score_controls);
   for (auto& lanes : stocks) state(lanes);
   for (auto& lanes : windows) state(lanes);
 }
@@ -90,7 +92,8 @@ Workspace::Workspace(const Population& population)
       values(population.stocks()),
       by_cell(population.cells.size()),
       by_cluster(population.clusters.size()),
-      triangle(population.windows.empty() ? 0 : triangle_index(population.stocks() + 2)) {
+      triangle(population.windows.empty() ? 0 : triangle_index(population.stocks() + 2)),
+      formula_rows(population.own_rules->variants.size()) {
   for (auto& blocks : by_stock) blocks.resize(population.stocks() + 2);
 }
 

@@ -110,6 +110,7 @@ struct RunState {
   std::vector<StockLanes> stocks;
   SignalControls signals;
   std::vector<WindowLanes> windows;
+  std::vector<Block> score_controls;  ///< By block of scores, then by cluster, then by member.
 };
 
 /// The new bar of eight stocks. Spare lanes hold a constant price.
@@ -118,6 +119,13 @@ struct BarLanes {
   Block low;
   Block close;
   Block returns;
+};
+
+/// The latest values of one variant of a user's rule, by member. Null for a formula that it lacks.
+struct FormulaRows {
+  const Block* buy = nullptr;
+  const Block* sell = nullptr;
+  const Block* score = nullptr;
 };
 
 /// Scratch memory, so that a step allocates nothing. Nothing in it outlives a step.
@@ -131,6 +139,7 @@ struct Workspace {
   std::vector<Sides> by_cluster;
   std::vector<Block> by_stock[4];  ///< With two to spare.
   std::vector<Block> triangle;
+  std::vector<FormulaRows> formula_rows;  ///< By variant.
 };
 
 }  // namespace indaba::model

@@ -19,9 +19,21 @@ HWY_INLINE std::size_t windows_at_work(const Population& population, int t) {
   return count;
 }
 
+HWY_INLINE void grow_score_experts(const Population& population, const Block* control,
+                                   std::span<const double> returns, Block* wealth) {
+  for (std::size_t block = 0; block < blocks_for(population.scores.size()); ++block) {
+    for (const ClusterMembers& cluster : population.clusters) {
+      Lanes profit = 0;
+      for (const auto stock : cluster.stocks) profit += *control++ * returns[stock];
+      compound(*wealth++, profit);
+    }
+  }
+}
+
 void grow_wealth(const Population& population, const RunState& run, std::span<const double> returns,
                  Block* wealth, Workspace& work) {
   grow_signal_experts(population, run.signals, returns, wealth, work);
+  grow_score_experts(population, run.score_controls.data(), returns, wealth + population.score_wealth);
   for (const auto& rule : kPortfolioRules) {
     if (!(population.*rule.wealth)) continue;
     Block* own = wealth + *(population.*rule.wealth);
@@ -50,16 +62,19 @@ void update_experts(const Population& population, RunState& run, std::span<const
     if (bits_of(abs(bar[block].returns) > kOutsizeReturn) != 0) {
       run.sums_tainted_until = t + 2 * population.settings.short_lookbacks.back();
     }
-    update_indicators(population, stocks, t);
+    if (!population.settings.rules.empty()) update_indicators(population, stocks, t);
     if (signals.signals_at_work == 0) continue;
-    call_signals(population, stocks, t, signals.signals_at_work, work);
+    call_signals(population, run, block, work);
     hold_calls(signals, block * kLanes, work);
     if (purpose == Purpose::replay) continue;
     Block load;
     store(load, load_of(population.settings, stocks, t));
     std::memcpy(&signals.load[block * kLanes], load.lane, sizeof load.lane);
   }
-  if (purpose == Purpose::decide) share_out(population, signals, work);
+  if (purpose == Purpose::decide) {
+    share_out(population, signals, work);
+    update_score_experts(population, run, work);
+  }
 
   // Of the portfolio rules, only Anticor remembers its earlier controls.
   if (purpose == Purpose::replay && !population.anticor_wealth) {
@@ -114,6 +129,17 @@ HWY_INLINE void mix_portfolio_experts(const Population& population, const RunSta
   }
 }
 
+/// A lane without an expert has controls of 0.
+HWY_INLINE void mix_score_experts(const Population& population, const Block* control, const Block* wealth,
+                                  double mean, Block* mixed) {
+  for (std::size_t block = 0; block < blocks_for(population.scores.size()); ++block) {
+    for (const ClusterMembers& cluster : population.clusters) {
+      const Lanes weight = *wealth++ - mean;
+      for (const auto stock : cluster.stocks) store(mixed[stock], mixed[stock] + weight * *control++);
+    }
+  }
+}
+
 void mix(const Population& population, const RunState& run, const Block* wealth, std::span<double> weights,
          Workspace& work) {
   const double mean =
@@ -121,6 +147,7 @@ void mix(const Population& population, const RunState& run, const Block* wealth,
   Block* mixed = work.by_stock[0].data();
   mix_signal_experts(population, run.signals, wealth, mean, mixed, work);
   mix_portfolio_experts(population, run, wealth, mean, mixed);
+  mix_score_experts(population, run.score_controls.data(), wealth + population.score_wealth, mean, mixed);
   double cash = 0;
   double leverage = 0;
   for (std::size_t stock = 0; stock < population.stocks(); ++stock) {

@@ -41,6 +41,22 @@ HWY_INLINE void total_portfolio_controls(const Population& population, const Run
     totals[stock * rules + place] = rule.sign * sum_of(sums[stock]);
 }
 
+HWY_INLINE void total_score_controls(const Population& population, const Block* control, double* totals,
+                                     Workspace& work) {
+  const std::size_t rules = population.rule_names.size();
+  Block* sums = work.by_stock[0].data();
+  for (std::size_t first = 0; first < population.scores.size(); first += kLanes) {
+    for (std::size_t stock = 0; stock < population.stocks(); ++stock) store(sums[stock], 0);
+    for (const ClusterMembers& cluster : population.clusters) {
+      for (const auto stock : cluster.stocks) store(sums[stock], sums[stock] + *control++);
+    }
+    for (std::size_t i = first; i < std::min(first + kLanes, population.scores.size()); ++i) {
+      for (std::size_t stock = 0; stock < population.stocks(); ++stock)
+        totals[stock * rules + population.scores[i].rule] += sums[stock].lane[i - first];
+    }
+  }
+}
+
 void find_opinions(const Population& population, const RunState& run, std::span<double> opinions,
                    Workspace& work) {
   const std::size_t rules = population.rule_names.size();
@@ -49,6 +65,7 @@ void find_opinions(const Population& population, const RunState& run, std::span<
   for (std::size_t stock = 0; stock < population.stocks(); ++stock) {
     for (double& opinion : opinions.subspan(stock * rules, rules)) opinion *= run.signals.load[stock];
   }
+  total_score_controls(population, run.score_controls.data(), opinions.data(), work);
   for (const auto& rule : kPortfolioRules) {
     if (population.*rule.wealth) total_portfolio_controls(population, run, rule, opinions.data(), work);
   }

@@ -1,10 +1,5 @@
 // The rule table of docs/model.md, row by row. `x.was` is the table's x', and `x.is` its x.
 
-struct Calls {
-  Flags buy;
-  Flags sell;
-};
-
 /// The shape that most rules share: x passes up through one level, or down through another.
 template <When kWhen>
 HWY_INLINE Calls passes(const Series& x, const Level<kWhen>& up, const Level<kWhen>& down) {
@@ -78,9 +73,11 @@ HWY_INLINE Calls calls_of(const Signal& signal, const Chart& chart) {
   base::fail_assertion("a portfolio rule makes no signal", __FILE_NAME__, __LINE__);
 }
 
-/// Writes the calls of the first `at_work` signals, and holds for the rest of their last block.
-void call_signals(const Population& population, const StockLanes& stocks, int t, std::size_t at_work,
-                  Workspace& work) {
+/// Writes the calls on a block of stocks of the signals at work, and holds for the rest of their last block.
+void call_signals(const Population& population, const RunState& run, std::size_t block, Workspace& work) {
+  const StockLanes& stocks = run.stocks[block];
+  const int t = run.bar;
+  const std::size_t at_work = run.signals.signals_at_work;
   const Scale price{kTie * stocks.close[t], kTie * stocks.close[t - 1]};
   const Scale oscillator{kTie * kOscillatorScale, kTie * kOscillatorScale};
   const Chart chart{stocks, price, oscillator, price(stocks.close[t], stocks.close[t - 1]),
@@ -89,7 +86,8 @@ void call_signals(const Population& population, const StockLanes& stocks, int t,
   LaneBits* __restrict buys = work.buys.data();
   LaneBits* __restrict sells = work.sells.data();
   for (std::size_t i = 0; i < at_work; ++i) {
-    const Calls calls = calls_of(signals[i], chart);
+    const Calls calls = signals[i].variant ? own_calls(work.formula_rows[*signals[i].variant], block)
+                                           : calls_of(signals[i], chart);
     buys[i] = bits_of(calls.buy);
     sells[i] = bits_of(calls.sell);
   }

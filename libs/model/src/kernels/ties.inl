@@ -39,6 +39,12 @@ HWY_INLINE Flags operator<=(const Level<kA>& a, const Level<kB>& b) {
   return tolerance_of(a, b) >= a.value - b.value;
 }
 
+/// What a signal rule says of eight stocks.
+struct Calls {
+  Flags buy;
+  Flags sell;
+};
+
 /// x and x' of the rule table.
 struct Series {
   Level<When::now> is;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "block.hpp"
+#include "ring.hpp"
 
 namespace indaba::model {
 

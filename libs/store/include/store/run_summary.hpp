@@ -20,6 +20,7 @@ class RunSummary : public ResultStore {
     std::uint64_t bars_with_positions = 0;
     std::uint64_t fills = 0;
     std::vector<std::string> notes;
+    std::vector<std::string> idle_rules;
     std::vector<std::string> stuck;        ///< A sentence for each position that is.
     std::vector<std::string> explanation;  ///< Why the books ended as they did, under the cost-aware policy.
     engine::Decision first;

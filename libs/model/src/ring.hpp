@@ -2,27 +2,17 @@
 
 #include <bit>
 #include <cstddef>
-#include <cstdint>
 #include <vector>
 
 #include "base/archive.hpp"
+#include "base/block.hpp"
 
 namespace indaba::model {
 
-/// State is kept eight values side by side whatever the processor, so that neither its layout nor the order
-/// of any sum depends on the instruction set.
-inline constexpr std::size_t kLanes = 8;
-
-struct alignas(64) Block {
-  static constexpr std::size_t kArchivedBytes = 64;
-
-  double lane[kLanes]{};
-};
-
-/// One bit for each lane of a block.
-using LaneBits = std::uint8_t;
-
-constexpr std::size_t blocks_for(std::size_t values) { return (values + kLanes - 1) / kLanes; }
+using base::Block;
+using base::blocks_for;
+using base::kLanes;
+using base::LaneBits;
 
 /// The place of (row, column) in a lower triangle stored row after row.
 constexpr std::size_t triangle_index(std::size_t row, std::size_t column = 0) {
