@@ -21,6 +21,8 @@ struct GenerateOptions {
   int seed = 1;
   int days = 120;
   int stocks = 20;
+  double reversion = 0;
+  bool daily = false;
 };
 
 void write_case(const std::filesystem::path& path, const GenerateOptions& options,
@@ -28,11 +30,15 @@ void write_case(const std::filesystem::path& path, const GenerateOptions& option
   std::map<std::string, std::vector<std::string>> sectors;
   for (const auto& stock : market.stocks()) sectors[stock.sector].push_back(stock.symbol);
   store::TextFile file(path);
-  file.buffer() = fmt::format(
-      "{}: indaba generate --seed {} --days {} --stocks {}\n[market]\ncalendar = {}\n\n"
-      "[data]\nbars = \"bars.csv\"\ndaily = \"daily.csv\"\n\n[clusters]\n",
-      kCaseHeading, options.seed, options.days, options.stocks,
-      config::flatten(config).at("market.calendar"));
+  std::string& text = file.buffer() =
+      fmt::format("{}: indaba generate --seed {} --days {} --stocks {}{}", kCaseHeading, options.seed,
+                  options.days, options.stocks, options.daily ? " --daily" : "");
+  if (options.reversion > 0)
+    text += fmt::format(" --reversion {}\n# Its edge was planted, and says nothing of any real market.",
+                        options.reversion);
+  text += fmt::format("\n[market]\ncalendar = {}\n\n[data]\n{}daily = \"daily.csv\"\n\n[clusters]\n",
+                      config::flatten(config).at("market.calendar"),
+                      options.daily ? "" : "bars = \"bars.csv\"\n");
   for (const auto& [sector, symbols] : sectors)
     file.buffer() += fmt::format("{} = [\"{}\"]\n", sector, fmt::join(symbols, "\", \""));
   file.close();
@@ -58,28 +64,31 @@ int generate(const GenerateOptions& options, const config::Config& config) {
   refuse_to_overwrite_data(options.out);
   const auto calendar = config::load_calendar(config.market);
   market::SyntheticMarket market(calendar, config.data.from.value_or(market::make_date(2024, 1, 8)),
-                                 options.stocks, options.seed);
+                                 options.stocks, options.seed, {options.reversion, options.daily});
   store::StagedFolder folder(options.out);
-  store::TextFile bars(folder / "bars.csv");
+  std::optional<store::TextFile> bars;
+  if (!options.daily) bars.emplace(folder / "bars.csv").buffer() = "time,symbol,open,high,low,close,volume\n";
   store::TextFile daily(folder / "daily.csv");
-  bars.buffer() = "time,symbol,open,high,low,close,volume\n";
   daily.buffer() = "date,symbol,open,high,low,close,volume\n";
   for (int day = 0; day < options.days; ++day) {
     for (const auto& seen : market.next_day()) {
       const bool is_daily = seen.kind == market::Observation::Kind::daily;
+      if (!is_daily && !bars) continue;
       const std::string time = calendar.zone().format(seen.time);
       const market::Bar& bar = seen.bar;
-      fmt::format_to(std::back_inserter((is_daily ? daily : bars).buffer()), "{},{},{},{},{},{},{}\n",
+      fmt::format_to(std::back_inserter((is_daily ? daily : *bars).buffer()), "{},{},{},{},{},{},{}\n",
                      is_daily ? time.substr(0, 10) : time, market.stocks()[seen.stock].symbol, bar.open,
                      bar.high, bar.low, bar.close, bar.volume);
     }
   }
-  bars.close();
+  if (bars) bars->close();
   daily.close();
   write_case(folder / "case.toml", options, market, config);
-  folder.publish("case.toml");
-  fmt::print("Wrote {} days of {} synthetic stocks. To backtest them: indaba replay --config {} --out run\n",
-             options.days, options.stocks, base::printable((options.out / "case.toml").string()));
+  folder.publish("case.toml", {"bars.csv"});
+  fmt::print(
+      "Wrote {} days of {} synthetic stocks{}. To backtest them: indaba replay --config {} --out run\n",
+      options.days, options.stocks, options.reversion > 0 ? ", with a planted edge" : "",
+      base::printable((options.out / "case.toml").string()));
   return 0;
 }
 
@@ -95,7 +104,13 @@ void add_generate(cli::Program& program) {
       .within(1, 25'000)
       .option("--stocks", options.stocks, "Stocks, in three sectors")
       .within(1, 2000)
-      .examples({"indaba generate --out market", "indaba generate --out big --seed 7 --days 250 --stocks 40",
+      .option("--reversion", options.reversion,
+              "Plant an edge: undo this share of each stock's own move over the next five bars")
+      .within(0, 1)
+      .flag("--daily", options.daily, "Write daily bars alone; a reversion then takes five days")
+      .examples({"indaba generate --out market",
+                 "indaba generate --out edge --daily --days 1500 --reversion 0.3",
+                 "indaba generate --out big --seed 7 --days 250 --stocks 40",
                  "indaba generate --out us --set market.calendar=XNYS --set data.from=2025-01-02"})
       .does([](const cli::ConfigSource& source) { return generate(options, source.load()); });
 }

@@ -8,7 +8,8 @@ namespace indaba::test {
 std::vector<market::Event> synthetic_events(const MarketShape& shape) {
   using namespace std::chrono_literals;
   const market::Calendar calendar({"test", market::TimeZone{2h}, 9h, 17h, 10min});
-  market::SyntheticMarket source(calendar, market::make_date(2024, 1, 8), shape.stocks, shape.seed);
+  market::SyntheticMarket source(calendar, market::make_date(2024, 1, 8), shape.stocks, shape.seed,
+                                 {shape.reversion, !shape.intraday});
   market::Assembler assembler(calendar, {}, shape.stocks, market::CashRate{});
   for (const auto& action : shape.actions) assembler.announce(action);
 
@@ -18,6 +19,7 @@ std::vector<market::Event> synthetic_events(const MarketShape& shape) {
   for (int day = 0; day < shape.days; ++day) {
     for (auto& observation : source.next_day()) {
       if (!shape.intraday && observation.kind != market::Observation::Kind::daily) continue;
+      if (shape.drop && shape.drop(observation)) continue;
       if (shape.edit) shape.edit(observation);
       assembler.add(observation, events);
     }

@@ -15,6 +15,9 @@ struct MarketShape {
   /// May change each observation before it is assembled.
   std::function<void(market::Observation&)> edit;
   std::vector<market::CorporateAction> actions;
+  double reversion = 0;
+  /// An observation for which this is true never arrives.
+  std::function<bool(const market::Observation&)> drop;
 };
 
 /// A synthetic market from Monday 2024-01-08, as a whole stream. The exchange keeps JSE hours and no

@@ -14,10 +14,8 @@ void run_or_throw(std::vector<std::string> command) {
 
 }  // namespace
 
-Study::Study(int days, int stocks, int seed) {
-  run_or_throw({"indaba", "generate", "--out", folder_.path(), "--days", std::to_string(days), "--stocks",
-                std::to_string(stocks), "--seed", std::to_string(seed)});
-  std::string text = read_file(config_file());
+std::string free_endpoints_toml() {
+  std::string text;
   const auto add_ports = [&](const std::string& table, const std::string& scheme,
                              std::initializer_list<const char*> keys) {
     text += "[" + table + "]\n";
@@ -26,7 +24,18 @@ Study::Study(int days, int stocks, int seed) {
   };
   add_ports("bus", "tcp://", {"market", "recovery", "controls", "admin", "logs"});
   add_ports("monitor", "", {"learner_http", "ingest_http"});
-  write("case.toml", text);
+  return text;
+}
+
+Study::Study(int days, int stocks, int seed, double reversion) {
+  run_or_throw({"indaba", "generate", "--out", folder_.path(), "--days", std::to_string(days), "--stocks",
+                std::to_string(stocks), "--seed", std::to_string(seed), "--reversion",
+                std::to_string(reversion)});
+  configure(free_endpoints_toml());
+}
+
+void Study::configure(const std::string& tables) const {
+  write("case.toml", read_file(config_file()) + tables);
 }
 
 std::vector<std::string> Study::indabad(const std::string& command,

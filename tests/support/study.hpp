@@ -7,10 +7,19 @@
 
 namespace indaba::test {
 
+/// The `bus` and `monitor` tables, with free loopback ports.
+std::string free_endpoints_toml();
+
+/// The cost-aware policy, keen enough to trade a planted reversal within days.
+inline constexpr const char* kKeenPolicy = "[policy]\nkind = 'cost_aware'\ncost_bp = 1\nprior = 500\n";
+
 /// A generated market in a folder of its own, with a configuration that keeps to free loopback ports.
 class Study {
  public:
-  explicit Study(int days, int stocks = 6, int seed = 1);
+  explicit Study(int days, int stocks = 6, int seed = 1, double reversion = 0);
+
+  /// Adds to the configuration.
+  void configure(const std::string& tables) const;
 
   std::filesystem::path operator/(const std::string& name) const { return folder_ / name; }
   std::filesystem::path write(const std::string& name, const std::string& content) const {

@@ -1,6 +1,8 @@
 #include "market/synthetic.hpp"
 
+#include <algorithm>
 #include <array>
+#include <numeric>
 #include <utility>
 
 #include <fmt/core.h>
@@ -30,8 +32,8 @@ double activity_at(double fraction_of_day) { return 0.6 + 1.2 * std::pow(2 * fra
 }  // namespace
 
 SyntheticMarket::SyntheticMarket(const Calendar& calendar, Date first_day, std::size_t stocks,
-                                 std::uint64_t seed)
-    : calendar_(&calendar), next_date_(first_day), random_(seed) {
+                                 std::uint64_t seed, Reversion reversion)
+    : calendar_(&calendar), next_date_(first_day), reversion_(reversion), random_(seed) {
   const auto digits = std::max<std::size_t>(std::to_string(stocks).size(), 2);
   for (std::size_t stock = 0; stock < stocks; ++stock) {
     const std::size_t sector = stock * kSectors.size() / stocks;
@@ -49,7 +51,8 @@ SyntheticMarket::SyntheticMarket(const Calendar& calendar, Date first_day, std::
 std::vector<Observation> SyntheticMarket::next_day() {
   const Session session = calendar_->session_from(next_date_);
   next_date_ = session.date + std::chrono::days{1};
-  move(kOvernightShare);
+  const bool daily = reversion_.of_daily_bars;
+  move(kOvernightShare, daily ? kOvernightShare : 0);
 
   std::vector<Observation> observations;
   std::vector<Bar> days;
@@ -60,7 +63,8 @@ std::vector<Observation> SyntheticMarket::next_day() {
   }
   for (Timestamp end = session.open + kBarLength; end <= session.continuous_end; end += kBarLength) {
     const double activity = activity_at((end - session.open) * 1.0 / (session.continuous_end - session.open));
-    move(kBarShare * activity);
+    move(kBarShare * activity, daily ? kBarShare : 1);
+    if (!daily) end_bar();
     for (StockId stock = 0; stock < processes_.size(); ++stock) {
       const double open = std::exchange(opens[stock], processes_[stock].price);
       if (random_.uniform() > processes_[stock].chance_of_trading) continue;
@@ -68,7 +72,8 @@ std::vector<Observation> SyntheticMarket::next_day() {
       days[stock].extend(observations.back().bar);
     }
   }
-  move(kAuctionShare);
+  move(kAuctionShare, daily ? kAuctionShare : 0);
+  if (daily) end_bar();
   for (StockId stock = 0; stock < processes_.size(); ++stock) {
     const Process& process = processes_[stock];
     days[stock].extend(Bar::flat(in_cents(process.price), std::ceil(16 * process.bar_volume)));
@@ -77,13 +82,25 @@ std::vector<Observation> SyntheticMarket::next_day() {
   return observations;
 }
 
-void SyntheticMarket::move(double day_share) {
+void SyntheticMarket::move(double day_share, double bar_share) {
   const double market = random_.normal();
   const std::array sectors{random_.normal(), random_.normal(), random_.normal()};
   for (auto& process : processes_) {
-    const double shock = 0.48 * market + 0.36 * sectors[process.sector] + 0.8 * random_.normal();
+    const double own = 0.8 * random_.normal();
+    const double shock = 0.48 * market + 0.36 * sectors[process.sector] + own;
     const double deviation = process.daily_volatility * std::sqrt(day_share);
-    process.price *= std::exp(deviation * shock - deviation * deviation / 2);
+    const auto& past = process.own_moves;
+    const double undone = bar_share * reversion_.share * std::accumulate(past.begin(), past.end(), 0.0) /
+                          static_cast<double>(past.size());
+    process.price *= std::exp(deviation * shock - deviation * deviation / 2 - undone);
+    if (bar_share > 0) process.own_move += deviation * own;
+  }
+}
+
+void SyntheticMarket::end_bar() {
+  for (auto& process : processes_) {
+    std::shift_right(process.own_moves.begin(), process.own_moves.end(), 1);
+    process.own_moves.front() = std::exchange(process.own_move, 0);
   }
 }
 
