@@ -7,6 +7,7 @@
 #include "data_options.hpp"
 #include "services/audit.hpp"
 #include "services/backtest.hpp"
+#include "store/summary_text.hpp"
 
 namespace indaba::replay {
 namespace {
@@ -16,24 +17,6 @@ struct ReplayOptions {
   std::filesystem::path out;
   std::filesystem::path journal;
 };
-
-void print_outline(const store::RunFolder::Outline& run, const config::Config& config,
-                   const std::filesystem::path& out) {
-  const auto date_of = [](const model::Step& step) {
-    return market::format_time(step.time, step.utc_offset).substr(0, 10);
-  };
-  const auto print_wealth = [](const char* label, double wealth) {
-    fmt::print("  {:<28}{:>9.4f}  ({:+.1f}%)\n", label, wealth, 100 * (wealth - 1));
-  };
-  fmt::print("Traded {} stock{} with {} experts from {} to {}: {} days, {} steps.\n", run.universe.size(),
-             run.universe.size() == 1 ? "" : "s", run.experts, date_of(run.first.step),
-             date_of(run.last.step), run.days, run.last.sequence);
-  fmt::print("  {}\n\nWealth, from 1:\n", base::printable(fmt::to_string(fmt::join(run.universe, " "))));
-  print_wealth("model, before costs", run.last.step.wealth);
-  print_wealth("model, after costs", run.last.step.wealth_net);
-  print_wealth("paper account", run.last.account.equity / config.account.capital);
-  fmt::print("\nResults are in {0}. To test them: indaba analyze {0}\n", base::printable(out.string()));
-}
 
 int run_backtest(const ReplayOptions& options, const cli::ConfigSource& source) {
   if (options.out.empty()) throw InputError("--out is required (see --help)");
@@ -49,9 +32,10 @@ int run_backtest(const ReplayOptions& options, const cli::ConfigSource& source) 
       services::backtest(config, folder, [&](double done) { progress.show("replaying", done); });
   progress.clear();
   for (const auto& note : notes) fmt::print(stderr, "{}\n", base::printable(note));
-  for (const auto& doubt : store::doubts_about(folder.outline()))
+  for (const auto& doubt : store::doubts_about(folder.outline(), config))
     fmt::print(stderr, "warning: {}\n", base::printable(doubt));
-  print_outline(folder.outline(), config, options.out);
+  fmt::print("{0}\nResults are in {1}. To test them: indaba analyze {1}\n",
+             store::summary_of(folder.outline(), config), base::printable(options.out.string()));
   return 0;
 }
 

@@ -18,6 +18,7 @@ indaba_library(store
     src/settings_guard.cpp
     src/staged_folder.cpp
     src/step_files.cpp
+    src/summary_text.cpp
     src/text_file.cpp
     src/unfinished_output.cpp
   PUBLIC indaba::config indaba::wire

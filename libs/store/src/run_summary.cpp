@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "config/version.hpp"
@@ -56,23 +55,6 @@ std::string RunSummary::conclude(std::vector<std::string> universe, const config
   if (!calendar_file.empty()) manifest["calendar_file"] = calendar_file;
   if (!provenance_json.empty()) manifest.update(Json::parse(provenance_json));
   return manifest.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
-}
-
-std::vector<std::string> doubts_about(const RunSummary::Outline& run) {
-  auto doubts = run.notes;
-  doubts.insert(doubts.end(), run.idle_rules.begin(), run.idle_rules.end());
-  if (run.bars > 0 && run.bars_with_positions == 0) {
-    doubts.push_back(
-        fmt::format("the intraday book never held anything: about {} bars a day may be too few for "
-                    "experts.short; see market.bar_minutes",
-                    run.bars / run.days));
-  }
-  if (run.fills == 0) {
-    doubts.emplace_back(
-        "the paper account made no fill: data without volumes needs account.max_volume_percent = 0, "
-        "and account.capital must buy whole shares at the data's prices");
-  }
-  return doubts;
 }
 
 }  // namespace indaba::store

@@ -54,7 +54,4 @@ class RunSummary : public ResultStore {
   Outline outline_;
 };
 
-/// What a user should be warned of, one plain line each.
-std::vector<std::string> doubts_about(const RunSummary::Outline& run);
-
 }  // namespace indaba::store
