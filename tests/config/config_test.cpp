@@ -90,7 +90,7 @@ TEST(CalendarFile, ARenamedCopyOfTheJsesKeepsItsTransferTax) {
   const test::TempDir folder;
   std::string text = test::read_file(test::source_file("libs/config/data/XJSE.toml"));
   const auto copy = folder.write("mine.toml", text.replace(text.find("\"XJSE\""), 6, "'Mine'"));
-  EXPECT_EQ(account_settings(load({}, {"market.calendar=" + copy.string()})).transfer_tax_percent, 0.25);
+  EXPECT_EQ(resolved(load({}, {"market.calendar=" + copy.string()})).account.transfer_tax_percent, 0.25);
 }
 
 TEST(CalendarFile, ReplacesTheBuiltInOnes) {

@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "model/model.hpp"
+#include "engine/engine.hpp"
 #include "support/market.hpp"
 
 namespace {
@@ -31,19 +31,38 @@ void operator delete(void* memory, std::size_t /*size*/, std::align_val_t /*alig
 
 namespace indaba::model {
 
-TEST(Model, AStepAllocatesNothing) {
-  const auto events = test::synthetic_events({.days = 8, .stocks = 15});
-  for (const auto set : available_instruction_sets()) {
-    Model learner({.clusters = {{"banks", {"FIN01", "FIN02"}}}}, set);
-    const std::size_t before_start = allocations;
-    learner.apply(events.front());
-    const std::size_t after_start = allocations;
-    std::size_t steps = 0;
-    for (const auto& event : std::span{events}.subspan(1)) steps += learner.apply(event).size();
-    EXPECT_EQ(allocations, after_start) << name_of(set);
-    EXPECT_GT(after_start, before_start) << "allocations are not being counted";
-    EXPECT_EQ(steps, 8 * 90);
+TEST(Engine, AStepAllocatesNothingUnderEitherPolicy) {
+  const auto events = test::synthetic_events({.days = 8, .stocks = 15, .reversion = 0.8});
+  for (const auto kind : {PolicyKind::paper, PolicyKind::cost_aware}) {
+    for (const auto set : available_instruction_sets()) {
+      engine::Engine engine({.model = {.clusters = {{"banks", {"FIN01", "FIN02"}}}, .policy = {kind, 1}},
+                             .instruction_set = set});
+      const std::size_t before_start = allocations;
+      engine.apply(events.front());
+      const std::size_t after_start = allocations;
+      for (const auto& event : std::span{events}.subspan(1)) engine.apply(event);
+      EXPECT_EQ(allocations, after_start) << name_of(set);
+      EXPECT_GT(after_start, before_start) << "allocations are not being counted";
+      EXPECT_EQ(engine.standing().decisions, 8 * 90);
+      EXPECT_GT(engine.standing().account.turnover, 0);
+    }
   }
+}
+
+TEST(Engine, InAChangingUniverseOnlyAChangeAllocates) {
+  const auto events = test::synthetic_events({.days = 120, .stocks = 12, .intraday = false});
+  engine::Engine engine({.model = {.universe = {.size = 6, .liquidity_days = 1, .rerank_days = 7}}});
+  int changes = 0;
+  for (const auto& event : events) {
+    const std::size_t before = allocations;
+    const bool changed = !engine.apply(event).member_changes.empty();
+    const std::size_t made = allocations - before;
+    changes += changed ? 1 : 0;
+    if (changes > 0 && !changed) {
+      ASSERT_EQ(made, 0) << "at event " << engine.position();
+    }
+  }
+  EXPECT_GT(changes, 1);
 }
 
 }  // namespace indaba::model

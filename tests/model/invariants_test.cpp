@@ -107,7 +107,11 @@ TEST(Invariants, RenamingTheStocksChangesNothingBeyondRounding) {
 
 TEST(Invariants, EveryInstructionSetGivesTheSameBitsAndOpensAnothersCheckpoint) {
   EXPECT_TRUE(test::holds([] {
-    const Case given = any_case(true);
+    Case given = any_case(true);
+    if (*rc::gen::arbitrary<bool>())
+      given.settings.policy = {.kind = PolicyKind::cost_aware, .cost_bp = 1, .prior = 50};
+    if (*rc::gen::arbitrary<bool>())
+      given.settings.universe = {.size = 4, .liquidity_days = 1, .rerank_days = 1, .history_days = 30};
     const std::span events{given.events};
     const auto cut = *rc::gen::resize(100, rc::gen::inRange<std::size_t>(0, events.size()));
     Model first(given.settings);

@@ -141,7 +141,7 @@ TEST_F(Network, WhatIsFetchedIsMarkedAsCatchingUp) {
   expect_the_backtests_results();
   store::ResultsReader stored(folder / store::kResultsFile);
   for (std::uint64_t sequence = 1; sequence <= 630; ++sequence)
-    ASSERT_TRUE(stored.decision(sequence).value().catching_up);
+    ASSERT_TRUE(stored.decision(sequence)->decision.catching_up);
 }
 
 TEST_F(Network, LiveControlsNameTheirBarAndWhenTheyApply) {

@@ -66,9 +66,10 @@ std::map<std::uint64_t, bool> moments_in(const std::vector<market::Event>& event
 
 void expect_all_stand(const std::vector<wire::Controls>& heard, const std::filesystem::path& backtest) {
   const auto rows = test::read_csv(backtest / "controls.csv");
-  std::uint64_t last = 0;
+  std::pair<std::uint64_t, std::uint32_t> last;
   for (const auto& controls : heard) {
-    ASSERT_GT(controls.sequence, std::exchange(last, controls.sequence)) << "a decision was published twice";
+    const std::pair version{controls.sequence, controls.revision};
+    ASSERT_GT(version, std::exchange(last, version)) << "a decision was published twice";
     const auto& book = controls.step == model::StepKind::daily ? controls.daily : controls.intraday;
     for (std::size_t i = 0; i < controls.symbols.size(); ++i) {
       ASSERT_EQ(book[i], std::stod(rows.at(controls.sequence - 1).at(controls.symbols[i])))
@@ -77,12 +78,45 @@ void expect_all_stand(const std::vector<wire::Controls>& heard, const std::files
   }
 }
 
+/// Seeds take turns: the paper's model; the cost-aware policy on members that change; and the same with its
+/// settings changed and money paid in on the way.
+enum class Flavour { changed_live, paper, cost_aware };
+
+/// Returns the settings that the services need from now on.
+std::vector<std::string> change_while_running(const test::Study& study) {
+  std::vector<std::string> settings{"experts.short=4,10", "account.max_stock_percent=10"};
+  auto change = study.indabad("change", settings);
+  change.emplace_back("--yes");
+  auto deposit = study.indabad("deposit");
+  deposit.insert(deposit.end(), {"1000000", "--id", "once"});
+  for (const auto& command : {change, deposit})
+    EXPECT_TRUE(test::eventually([&] { return test::run(command).status == 0; }));
+  return settings;
+}
+
+/// What the run must equal: the backtest, or after a live change an unbroken rerun of its journal.
+std::filesystem::path expected_run(const test::Study& study, Flavour flavour) {
+  if (flavour != Flavour::changed_live) return study / "backtest";
+  EXPECT_EQ(test::run({"indaba", "replay", "--journal", study.state(), "--out", study / "rerun"}).status, 0);
+  EXPECT_NE(test::first_difference(study / "rerun", study / "backtest"), "");
+  return study / "rerun";
+}
+
 void run_and_kill(int seed, Kills& kills) {
-  const test::Study study(12, 7, seed);
+  const auto flavour = static_cast<Flavour>(seed % 3);
+  const test::Study study(12, 7, seed, 0.8);
+  if (flavour != Flavour::paper)
+    study.configure(std::string{test::kKeenPolicy} +
+                    "[universe]\nsize = 4\nliquidity_days = 1\nrerank_days = 1\nrank_by = 'value'\nmembers = "
+                    "'index.csv'\n");
+  study.write(
+      "index.csv",
+      "symbol,from,to\nFIN01,,2024-01-11\nFIN02,,\nFIN03,2024-01-16,\nIND04,,\nRES06,,\nRES07,2024-01-15,\n");
   const auto backtest = study.backtest();
   base::Random random(seed);
   Witness witness(config::load(study.config_file()).bus);
-  const std::array commands{study.indabad("ingest", {"feed.speed=60000"}), study.indabad("learner")};
+  std::array commands{study.indabad("ingest", {"feed.speed=60000"}), study.indabad("learner")};
+  bool change_is_due = flavour == Flavour::changed_live;
   std::array<std::optional<test::Process>, 2> services;
   for (const int i : {seed % 2, 1 - seed % 2}) services[i].emplace(commands[i]);
 
@@ -92,6 +126,8 @@ void run_and_kill(int seed, Kills& kills) {
     const bool on_time = witness.latest < sequence;
     ASSERT_TRUE(witness.listen_until([&, wanted = sequence] { return witness.latest >= wanted; }))
         << services[0]->err();
+    if (sequence > 200 && std::exchange(change_is_due, false))
+      commands[1] = study.indabad("learner", change_while_running(study));
     const bool near = on_time && is_close && witness.latest <= sequence + 3;
     // One, the other, both, or one again while it is starting.
     for (auto victims = 1 + random.below(2); victims > 0; --victims) {
@@ -109,14 +145,17 @@ void run_and_kill(int seed, Kills& kills) {
   ASSERT_TRUE(witness.listen_until([&] { return services[0]->poll() && services[1]->poll(); }))
       << services[1]->err();
   for (auto& service : services) EXPECT_EQ(service->wait(), 0) << service->err();
-  EXPECT_EQ(test::first_difference(study.exported(), backtest), "");
-  expect_all_stand(witness.decisions, backtest);
+  const auto expected = expected_run(study, flavour);
+  EXPECT_EQ(test::first_difference(study.exported(), expected), "");
+  EXPECT_EQ(test::read_file(study / "export/members.csv"), test::read_file(expected / "members.csv"));
+  EXPECT_GT(test::read_csv(expected / "fills.csv").size(), 100);
+  expect_all_stand(witness.decisions, expected);
   kills.decisions_heard += witness.decisions.size();
 }
 
 TEST(Crash, KilledAtAnyMomentTheServicesStillGiveTheBacktestsBytes) {
   Kills kills;
-  for (int seed = 1; kills.all < 100 || kills.around_a_close < 10; ++seed) {
+  for (int seed = 1; seed <= 3 || kills.all < 100 || kills.around_a_close < 10; ++seed) {
     ASSERT_LE(seed, 20) << "too few kills landed: " << kills.all << ", " << kills.around_a_close
                         << " around a close";
     ASSERT_NO_FATAL_FAILURE(run_and_kill(seed, kills)) << "seed " << seed;

@@ -82,8 +82,9 @@ void expect_same_experts(const Path& run, const Path& expected) {
 class Conformance : public testing::TestWithParam<std::string> {};
 
 TEST_P(Conformance, HoldsOnEveryInstructionSet) {
-  const auto folder = GetParam() == "thin_5min" ? test::source_file("tests/data/thin_5min")
-                                                : test::outside_file("conformance/" + GetParam());
+  const Path synthetic = test::source_file("tests/data/" + GetParam());
+  const auto folder =
+      std::filesystem::exists(synthetic) ? synthetic : test::outside_file("conformance/" + GetParam());
   if (!folder) GTEST_SKIP() << "the real market data is absent";
   const test::TempDir out;
   const auto sets = model::available_instruction_sets();
@@ -101,7 +102,9 @@ TEST_P(Conformance, HoldsOnEveryInstructionSet) {
   expect_same_pnl(first, *folder / "expected");
 }
 
-INSTANTIATE_TEST_SUITE_P(Cases, Conformance, testing::Values("thin_5min", "jse_daily", "options", "us_5min"),
+INSTANTIATE_TEST_SUITE_P(Cases, Conformance,
+                         testing::Values("thin_5min", "cost_aware_daily", "cost_aware_5min", "late_and_dead",
+                                         "reranked", "jse_daily", "options", "us_5min"),
                          [](const auto& test) { return test.param; });
 
 }  // namespace

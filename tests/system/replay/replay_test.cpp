@@ -39,11 +39,15 @@ std::string rows_until(const std::filesystem::path& file, const std::string& mom
   return kept;
 }
 
-TEST(Replay, ChangingTheFutureChangesNothingUpToThatMoment) {
+/// The parameter is added to the configuration.
+class ChangingTheFuture : public testing::TestWithParam<const char*> {};
+
+TEST_P(ChangingTheFuture, ChangesNothingUpToThatMoment) {
   // In mid-day, at the window's end, at the close, and at the first bar; with a ranked universe.
   for (const std::string moment : {"2024-01-22T12:00:00+02:00", "2024-01-22T16:30:00+02:00",
                                    "2024-01-22T17:00:00+02:00", "2024-01-23T09:15:00+02:00"}) {
-    const test::Study study(14, 17);
+    const test::Study study(14, 17, 1, 0.8);
+    study.configure(GetParam());
     const auto before = study.backtest("before");
     for (const char* file : {"bars.csv", "daily.csv"})
       study.write(file, with_another_future(study / file, moment));
@@ -56,6 +60,10 @@ TEST(Replay, ChangingTheFutureChangesNothingUpToThatMoment) {
     }
   }
 }
+
+INSTANTIATE_TEST_SUITE_P(Policies, ChangingTheFuture,
+                         testing::Values("", test::kKeenPolicy,
+                                         "[universe]\nsize = 9\nliquidity_days = 1\nrerank_days = 1\n"));
 
 TEST(Replay, TwoRunsGiveTheSameBytes) {
   const test::Study study(12);
@@ -110,20 +118,25 @@ TEST_P(ReplayRefuses, WithOneLineAndNoDamage) {
 
 INSTANTIATE_TEST_SUITE_P(
     Cases, ReplayRefuses,
-    testing::Values(BadInput{"AShortRow", "2024-01-18,FIN01,5,5\n", "universe.size=9", "daily.csv:26: "},
-                    BadInput{"AWordForAPrice", "2024-01-18,FIN01,5,5,5,five,1\n", "universe.size=9",
-                             "daily.csv:26: .*five"},
-                    BadInput{"AnInfinitePrice", "2024-01-18,FIN01,5,5,5,inf,1\n", "universe.size=9",
-                             "daily.csv:26: .*inf"},
-                    BadInput{"ANegativePrice", "2024-01-18,FIN01,5,5,5,-5,1\n", "universe.size=9",
-                             "daily.csv:26: .*positive"},
-                    BadInput{"RowsOutOfOrder", "2024-01-05,FIN01,5,5,5,5,1\n", "universe.size=9",
-                             "daily.csv:26: .*order"},
-                    BadInput{"AnUnknownKey", "", "experts.shrot=4",
-                             "experts.shrot; did you mean experts.short"},
-                    BadInput{"ALookBackOfZero", "", "experts.long=0", "experts.long must be from 1"},
-                    BadInput{"AnEmptyWindow", "", "market.skip_open_minutes=500", "leave no bar to trade"},
-                    BadInput{"TooLittleData", "", "experts.short=100", "too little data to trade"}),
+    testing::Values(
+        BadInput{"AShortRow", "2024-01-18,FIN01,5,5\n", "universe.size=9", "daily.csv:26: "},
+        BadInput{"AWordForAPrice", "2024-01-18,FIN01,5,5,5,five,1\n", "universe.size=9",
+                 "daily.csv:26: .*five"},
+        BadInput{"AnInfinitePrice", "2024-01-18,FIN01,5,5,5,inf,1\n", "universe.size=9",
+                 "daily.csv:26: .*inf"},
+        BadInput{"ANegativePrice", "2024-01-18,FIN01,5,5,5,-5,1\n", "universe.size=9",
+                 "daily.csv:26: .*positive"},
+        BadInput{"RowsOutOfOrder", "2024-01-05,FIN01,5,5,5,5,1\n", "universe.size=9",
+                 "daily.csv:26: .*order"},
+        BadInput{"AnUnknownKey", "", "experts.shrot=4", "experts.shrot; did you mean experts.short"},
+        BadInput{"ALookBackOfZero", "", "experts.long=0", "experts.long must be from 1"},
+        BadInput{"AnUnknownPolicy", "", "policy.kind=costaware", "policy.kind cannot be .*cost_aware"},
+        BadInput{"NoPrior", "", "policy.prior=0", "policy.prior must be from"},
+        BadInput{"AShortHorizon", "", "policy.horizon=0.5", "policy.horizon must be from 1"},
+        BadInput{"ANegativeCost", "", "policy.cost_bp=-1", "policy.cost_bp must be from 0"},
+        BadInput{"NegativeStaleDays", "", "universe.stale_days=-1", "universe.stale_days must be from 0"},
+        BadInput{"AnEmptyWindow", "", "market.skip_open_minutes=500", "leave no bar to trade"},
+        BadInput{"TooLittleData", "", "experts.short=100", "too little data to trade"}),
     [](const auto& test) { return test.param.name; });
 
 TEST(Replay, LeavesOtherFilesAloneAndRemovesAnOutdatedReport) {
@@ -153,10 +166,11 @@ TEST(Replay, SaysWhyABookOrTheAccountStayedEmptyOrTradingBeganLate) {
 
 TEST(Replay, AStockNamedCashKeepsAColumnOfItsOwn) {
   const test::Study study(8, 3);
-  const auto daily = study.write("cash.csv", test::run({"sed", "s/FIN01/CASH/", study / "daily.csv"}).out);
+  const auto daily = study.write(
+      "cash.csv", test::run({"sed", "s/FIN01/CASH/; s/IND02/CASH.STOCK/", study / "daily.csv"}).out);
   ASSERT_EQ(test::run({"indaba", "replay", "--daily", daily, "--out", study / "run"}).status, 0);
   EXPECT_THAT(read_file(study / "run/controls.csv"),
-              testing::StartsWith("time,step,CASH.STOCK,IND02,RES03,CASH\n"));
+              testing::StartsWith("time,step,CASH.STOCK,CASH.STOCK.STOCK,RES03,CASH\n"));
 }
 
 TEST(Generate, NeverOverwritesRealData) {
