@@ -1,5 +1,4 @@
 #include <cstdio>
-#include <limits>
 #include <memory>
 
 #include <fmt/core.h>
@@ -8,6 +7,7 @@
 #include "commands.hpp"
 #include "files/canonical_csv.hpp"
 #include "files/event_reader.hpp"
+#include "files/symbols.hpp"
 
 namespace indaba::replay {
 namespace {
@@ -36,10 +36,7 @@ void print_canonical_csv(files::EventReader& reader, files::CanonicalCsv csv) {
 
 int run_import(const ImportOptions& options, config::Config config) {
   config.data.strict = config.data.strict || options.strict;
-  // None of these bears on the prices.
-  config.model.clusters.clear();
-  config.model.universe.size = std::numeric_limits<int>::max();
-  config.riskfree = {};
+  config = files::for_prices_alone(std::move(config));
 
   const auto calendar = config::load_calendar(config.market);
   files::History history(options.path, config, calendar);

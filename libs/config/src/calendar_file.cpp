@@ -199,6 +199,17 @@ market::CalendarRules calendar_rules(const toml::table& table) {
   return rules;
 }
 
+toml::table calendar_table(const MarketSettings& settings) {
+  const auto built_in = built_in_calendar(settings.calendar);
+  if (!built_in && !std::filesystem::exists(settings.calendar)) {
+    throw InputError(
+        fmt::format("market.calendar must be XJSE or XNYS, in capitals, or data, or a calendar file, and "
+                    "there is no file {}",
+                    settings.calendar));
+  }
+  return built_in ? parse_toml(*built_in, settings.calendar) : read_toml(settings.calendar);
+}
+
 }  // namespace
 
 std::optional<std::string_view> built_in_calendar(std::string_view name) {
@@ -214,18 +225,14 @@ market::PriceUnit price_unit_named(const std::string& code) {
   throw InputError("must be a currency's three capitals, such as ZAR or USD, or else ZAc, GBp, ILA or KWF");
 }
 
+std::string zone_name(const MarketSettings& settings) {
+  return calendar_table(settings)["timezone"].value_or(std::string{"UTC"});
+}
+
 market::PriceUnit price_unit(const Config& config) { return load_calendar(config.market).price_unit(); }
 
 market::Calendar load_calendar(const MarketSettings& settings) {
-  const auto built_in = built_in_calendar(settings.calendar);
-  if (!built_in && !std::filesystem::exists(settings.calendar)) {
-    throw InputError(
-        fmt::format("market.calendar must be XJSE or XNYS, in capitals, or data, or a calendar file, and "
-                    "there is no file {}",
-                    settings.calendar));
-  }
-  auto rules =
-      calendar_rules(built_in ? parse_toml(*built_in, settings.calendar) : read_toml(settings.calendar));
+  auto rules = calendar_rules(calendar_table(settings));
   if (!settings.price_unit.code.empty()) rules.price_unit = settings.price_unit;
   rules.follows_the_data = settings.calendar == kCalendarOfTheData;
   const auto bar = settings.grid.bar_length;

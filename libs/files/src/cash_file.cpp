@@ -100,7 +100,7 @@ std::vector<Level> in_date_order(const InputFile& file, std::vector<LevelRow> ro
 
 CashSource read_cash_source(const config::Config& config) {
   if (config.riskfree.file.empty()) return {market::CashRate{config.riskfree.annual_percent}};
-  const Sheet sheet(only_table_at(config.riskfree.file));
+  const Sheet sheet(only_table_at(config.riskfree.file, config.data));
   Input input{"riskfree", sheet.file().name()};
   const PlainTable shape(sheet, input.inferred);
   const auto dates = shape.columns_holding(PlainTable::Holds::dates);

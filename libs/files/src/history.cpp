@@ -54,7 +54,7 @@ struct History::State {
 
 void History::State::survey(const std::filesystem::path& path, Role role) {
   const std::size_t files_before = files.size();
-  auto tables = tables_at(path, not_prices, warnings);
+  auto tables = tables_at(path, context.settings, not_prices, warnings);
   for (auto& table : tables) {
     const PriceFile& file = files.emplace_back(std::move(table), role, context, warnings);
     if (!file.has_rows()) {

@@ -64,7 +64,7 @@ std::vector<market::Membership> under_every_name(const std::vector<market::Membe
 
 std::vector<market::Membership> read_members(const std::filesystem::path& path,
                                              const config::DataSettings& settings) {
-  const Sheet sheet(only_table_at(path));
+  const Sheet sheet(only_table_at(path, settings));
   const auto head = sheet.head();
   const auto header =
       std::ranges::find_if(head, [](const HeadRow& row) { return MemberColumns{row}.are_all_there(); });

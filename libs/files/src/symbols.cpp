@@ -1,5 +1,6 @@
 #include "files/symbols.hpp"
 
+#include <limits>
 #include <set>
 
 #include "files/actions_file.hpp"
@@ -48,6 +49,13 @@ config::Config with_plain_symbols(config::Config config) {
     respell(cluster.symbols, {});
     add_stream_symbols(cluster.symbols, renames);
   }
+  return config;
+}
+
+config::Config for_prices_alone(config::Config config) {
+  config.model.clusters.clear();
+  config.model.universe.size = std::numeric_limits<int>::max();
+  config.riskfree = {};
   return config;
 }
 

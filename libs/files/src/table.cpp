@@ -48,7 +48,7 @@ class Direction {
 }  // namespace
 
 Table read_table(const std::filesystem::path& path, const config::DataSettings& settings) {
-  const Sheet sheet(only_table_at(path));
+  const Sheet sheet(only_table_at(path, settings));
   Table table;
   const PlainTable shape(sheet, table.notes);
   const auto numeric = shape.columns_holding(PlainTable::Holds::numbers);

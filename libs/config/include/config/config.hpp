@@ -71,6 +71,8 @@ double memory_limit();
 engine::Settings engine_settings(const Config& config);
 
 market::Calendar load_calendar(const MarketSettings& settings);
+/// The calendar's time zone, as `Africa/Johannesburg`.
+std::string zone_name(const MarketSettings& settings);
 /// What the prices, and so every sum of money, are in.
 market::PriceUnit price_unit(const Config& config);
 /// Takes an IANA name such as `Africa/Johannesburg`, or `UTC`.

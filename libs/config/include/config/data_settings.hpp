@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -50,6 +52,8 @@ struct DataSettings {
   Prices prices = Prices::infer;
   UnitFlips unit_flips = UnitFlips::by_market;
   std::optional<int> edition;  ///< The journal's if it is not given, or else the latest.
+  /// No key sets this. It holds text that is read in place of the file at a path, such as a data frame's.
+  std::map<std::filesystem::path, std::shared_ptr<const std::string>> in_memory;
 
   bool is_first_edition() const { return edition == 1; }
 };

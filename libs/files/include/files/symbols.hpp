@@ -9,4 +9,7 @@ namespace indaba::files {
 /// A stock that data.actions renames gets the one symbol that it has in the stream, so this reads that file.
 config::Config with_plain_symbols(config::Config config);
 
+/// Without the settings that do not bear on prices, so that reading those alone warns of none of them.
+config::Config for_prices_alone(config::Config config);
+
 }  // namespace indaba::files

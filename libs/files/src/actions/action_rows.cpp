@@ -173,7 +173,7 @@ bool read_table(const Sheet& sheet, const config::DataSettings& settings, Wanted
 ActionRows read_action_rows(const config::DataSettings& settings, Wanted wanted) {
   ActionRows rows;
   if (settings.actions.empty()) return rows;
-  auto tables = tables_at(settings.actions, {}, rows.warnings);
+  auto tables = tables_at(settings.actions, settings, {}, rows.warnings);
   std::size_t passed_over = 0;
   for (auto& table : tables) {
     const Sheet sheet(std::move(table));

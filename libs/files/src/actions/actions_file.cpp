@@ -61,7 +61,7 @@ Actions read_actions(const config::DataSettings& settings, const std::vector<std
 }
 
 Renames read_renames(const config::DataSettings& settings, const std::vector<std::string>& preferred) {
-  if (!is_stored(settings.actions)) return {};
+  if (!is_stored(settings.actions, settings)) return {};
   return {read_action_rows(settings, Wanted::renames).renames, preferred};
 }
 

@@ -181,8 +181,9 @@ std::string name_without_extensions(const fs::path& path) {
   return name.native();
 }
 
-std::vector<InputFile> tables_at(const fs::path& path, std::span<const fs::path> others,
-                                 std::vector<std::string>& warnings) {
+std::vector<InputFile> tables_at(const fs::path& path, const config::DataSettings& settings,
+                                 std::span<const fs::path> others, std::vector<std::string>& warnings) {
+  if (settings.in_memory.contains(path)) return {InputFile::sharing(path, settings.in_memory.at(path))};
   Gatherer gatherer(warnings);
   std::error_code ignored;
   if (fs::is_directory(path, ignored)) {
@@ -194,16 +195,17 @@ std::vector<InputFile> tables_at(const fs::path& path, std::span<const fs::path>
   return gatherer.take();
 }
 
-bool is_stored(const fs::path& path) {
+bool is_stored(const fs::path& path, const config::DataSettings& settings) {
+  if (settings.in_memory.contains(path)) return true;
   std::error_code ignored;
   return fs::is_directory(path, ignored) || fs::is_regular_file(without_sheet(path).first, ignored);
 }
 
-InputFile only_table_at(const fs::path& path) {
+InputFile only_table_at(const fs::path& path, const config::DataSettings& settings) {
   std::error_code ignored;
   if (fs::is_directory(path, ignored)) InputFile{path, ""}.fail("is a folder, where one file is needed");
   std::vector<std::string> unused;
-  auto tables = tables_at(path, {}, unused);
+  auto tables = tables_at(path, settings, {}, unused);
   if (tables.size() == 1) return std::move(tables.front());
   throw InputError(fmt::format("{}: holds {} tables, where one is needed; {}", path.native(), tables.size(),
                                tables.front().tab() ? "name the sheet, as in " + tables.front().name()

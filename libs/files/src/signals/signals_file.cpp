@@ -131,7 +131,7 @@ class SignalReader {
 std::vector<InputFile> signal_files(const config::DataSettings& settings,
                                     std::vector<std::string>& warnings) {
   if (settings.signals.empty()) return {};
-  return tables_at(settings.signals, std::array{settings.actions}, warnings);
+  return tables_at(settings.signals, settings, std::array{settings.actions}, warnings);
 }
 
 /// Sorts the reports, and counts those that give another value for the same signal, stock and moment.

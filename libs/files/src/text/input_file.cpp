@@ -60,6 +60,13 @@ InputFile::InputFile(std::filesystem::path name, std::string bytes, std::optiona
       held_(std::make_shared<const std::string>(std::move(bytes))),
       tab_(std::move(tab)) {}
 
+InputFile InputFile::sharing(std::filesystem::path name, std::shared_ptr<const std::string> bytes) {
+  InputFile file(std::move(name), "");
+  file.size_bytes_ = bytes->size();
+  file.held_ = std::move(bytes);
+  return file;
+}
+
 std::size_t InputFile::read_at(std::uint64_t offset, std::span<char> into) const {
   if (offset >= size_bytes_) return 0;
   const std::size_t count = std::min<std::uint64_t>(into.size(), size_bytes_ - offset);

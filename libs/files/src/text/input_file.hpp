@@ -25,6 +25,8 @@ class InputFile {
   explicit InputFile(std::filesystem::path path);
   /// Bytes in memory, which messages call `name`. A workbook's sheet is separated by tabs.
   InputFile(std::filesystem::path name, std::string bytes, std::optional<Tab> tab = {});
+  /// The same, of bytes that are not copied.
+  static InputFile sharing(std::filesystem::path name, std::shared_ptr<const std::string> bytes);
 
   const std::filesystem::path& path() const { return path_; }
   const std::string& name() const { return path_.native(); }
