@@ -21,6 +21,7 @@ struct AnalyzeFlags {
   int blocks = 0;
   int window_days = 0;
   int jobs = 0;
+  stats::SpaOptions spa;
 };
 
 int analyze(const AnalyzeFlags& flags, const cli::ConfigSource& source) {
@@ -30,7 +31,8 @@ int analyze(const AnalyzeFlags& flags, const cli::ConfigSource& source) {
                                   .periods = static_cast<std::size_t>(flags.min_t.periods),
                                   .blocks = flags.blocks,
                                   .window_days = static_cast<std::size_t>(flags.window_days),
-                                  .jobs = flags.jobs};
+                                  .jobs = flags.jobs,
+                                  .spa = flags.spa};
   const auto run = analysis::read_run(flags.run);
   const auto out = flags.out.empty() ? flags.run : flags.out;
   store::make_output_folder(out);
@@ -58,6 +60,7 @@ void add_analyze(cli::Program& program) {
               "Days in each of PBO's windows; 60 unless given, or 3 with bars")
       .within(1, 100'000);
   add_blocks_option(command, flags->blocks);
+  add_bootstrap_options(command, flags->spa);
   add_jobs_option(command, flags->jobs);
   command
       .examples({"indaba analyze run", "indaba analyze run --skip 30 --periods 400    # the paper's stretch",

@@ -4,12 +4,15 @@
 #include <fmt/core.h>
 
 #include "analysis/sweep.hpp"
+
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cli/progress.hpp"
 #include "commands.hpp"
+#include "report/page.hpp"
 #include "report/terminal.hpp"
 #include "statistics_options.hpp"
+#include "store/text_file.hpp"
 
 namespace indaba::replay {
 namespace {
@@ -20,19 +23,18 @@ struct SweepFlags {
   std::vector<std::string> merged;
   std::string shard;
   std::string measure;
+  std::string fold;
+  int seed = 1;
 };
 
 analysis::SweepOptions options_of(const SweepFlags& flags) {
   auto options = flags.options;
+  if (options.out.empty()) throw InputError("--out must name a folder");
   options.merged.assign(flags.merged.begin(), flags.merged.end());
   if (!flags.shard.empty()) options.shard = analysis::parse_shard(flags.shard);
-  if (!flags.measure.empty()) {
-    const auto& names = analysis::kMeasureNames;
-    const auto name = std::ranges::find(names, flags.measure);
-    if (name == names.end())
-      throw InputError("--rank-by must be net, gross or account, not " + flags.measure);
-    options.measure = static_cast<analysis::Measure>(name - names.begin());
-  }
+  if (!flags.measure.empty()) options.measure = analysis::measure_named(flags.measure);
+  if (!flags.fold.empty()) options.fold = analysis::fold_length_named(flags.fold);
+  options.spa.seed = flags.seed;
   return options;
 }
 
@@ -48,8 +50,10 @@ int sweep(const SweepFlags& flags, const cli::ConfigSource& source) {
   std::ranges::for_each(result.data_summary, tell);
   tell(fmt::format("trials: {} in the grid, {} run now, {} reused", grid.size(), result.ran, result.reused));
   if (result.ranking) {
-    fmt::print("{}\nThe whole table is {}\n", report::text_of(*result.ranking),
-               base::printable((options.out / "sweep.csv").string()));
+    store::replace_file(options.out / "sweep.html", report::page(*result.ranking));
+    fmt::print("{}\nThe whole table is {}, and the report is {}\n", report::text_of(*result.ranking),
+               base::printable((options.out / "sweep.csv").string()),
+               base::printable((options.out / "sweep.html").string()));
   } else {
     fmt::print("Shard {} is done. Once the others are, the same command without --shard ranks them all.\n",
                flags.shard);
@@ -62,17 +66,22 @@ int sweep(const SweepFlags& flags, const cli::ConfigSource& source) {
 void add_sweep(cli::Program& program) {
   const auto flags = std::make_shared<SweepFlags>();
   auto& command =
-      program.command("sweep", "Backtest a grid of configurations, rank them, and measure the overfitting");
+      program.command("sweep", "Backtest a grid of configurations, rank them, and test the best for luck");
   command.with_config();
   command.option("--out", flags->options.out, "The sweep's folder; trials already in it are not run again")
       .required();
   command.option("--vary", flags->axes,
                  "An axis, as table.key=a,b,c, besides those of the [sweep] table; may be repeated");
   command.option("--rank-by", flags->measure,
-                 "net, gross or account; net, unless the grid varies the account");
+                 "net, gross or account; net, unless the grid varies the account or is cost-aware");
+  command.option(
+      "--fold", flags->fold,
+      "How often the walk-forward chooses: week, month, quarter or year; month, or week with bars");
   command.option("--shard", flags->shard, "Run only part I of N, as I/N");
   command.option("--merge", flags->merged, "Take in the trials of another sweep's folder; may be repeated");
   add_blocks_option(command, flags->options.blocks);
+  add_bootstrap_options(command, flags->options.spa);
+  add_seed_option(command, flags->seed);
   add_jobs_option(command, flags->options.jobs);
   command
       .examples({"indaba sweep --config market/case.toml --out sweep --vary experts.shrinkage=0.1,0.5,0.9",

@@ -1,5 +1,6 @@
 indaba_library(analysis
   SOURCES
+    src/account_record.cpp
     src/analysis.cpp
     src/analysis_json.cpp
     src/arbitrage.cpp
@@ -9,15 +10,26 @@ indaba_library(analysis
     src/edges.cpp
     src/grid.cpp
     src/json_values.cpp
+    src/member_history.cpp
+    src/member_prices.cpp
+    src/operator_log.cpp
+    src/policy_history.cpp
     src/ranking.cpp
     src/ranking_files.cpp
     src/rerun.cpp
+    src/rules_alone.cpp
+    src/solo_books.cpp
+    src/stitched_curve.cpp
     src/stored_run.cpp
     src/sweep.cpp
+    src/sweep_verdict.cpp
     src/trading_costs.cpp
+    src/trial.cpp
     src/trial_store.cpp
     src/verdict.cpp
+    src/verdict_lines.cpp
+    src/warned_days.cpp
     src/windows.cpp
     src/workers.cpp
-  PUBLIC indaba::config indaba::engine indaba::stats
-  PRIVATE indaba::files indaba::store fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads)
+  PUBLIC indaba::config indaba::engine indaba::stats indaba::store
+  PRIVATE indaba::files indaba::mend fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads)

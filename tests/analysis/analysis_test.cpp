@@ -87,66 +87,53 @@ TEST(Analysis, AWindowIsABacktestOfItsDaysAlone) {
             to_json(stats::overfitting(stats::Matrix::of_columns(windows))));
 }
 
-class Judging : public testing::Test {
- protected:
-  /// Replaces the profits with mu + 0.001 i^lambda z, where z is 1 and -1 in turn.
-  Verdict with_profits(double mu, double lambda, double cost = 0) {
-    double period = 0, sign = 1;
-    for (auto& [step, account] : run.steps) {
-      step.gross = mu + 0.001 * std::pow(++period, lambda) * (sign = -sign);
-      step.net = step.gross - cost;
-    }
-    return verdict_of(analyzed(run, options));
+TEST(Analysis, StopsWhenItsProgressThrows) {
+  const auto run = synthetic_run({.days = 30, .intraday = false});
+  for (const int jobs : {1, 3}) {
+    int calls = 0;
+    const auto interrupt = [&calls](std::string_view, double) {
+      if (++calls == 5) throw InputError("interrupted");
+    };
+    EXPECT_EQ(test::input_error_of([&] { analyze(run, {.jobs = jobs}, interrupt); }), "interrupted");
+    EXPECT_EQ(calls, 5);
   }
-
-  analysis::Run run = synthetic_run({.days = 64, .intraday = false});
-  Options options;
-};
-
-TEST_F(Judging, NamesALossAndItsCause) {
-  EXPECT_EQ(with_profits(0.001, -0.5, 0.002).headline,
-            "The strategy gains before costs, but loses money after them.");
-  EXPECT_THAT(with_profits(0.00002, 0, 0.002).headline, HasSubstr("has no clear gain before them"));
-  EXPECT_EQ(with_profits(-0.001, -0.5).headline, "The strategy loses money, even before costs.");
 }
 
-TEST_F(Judging, FindsNoProfitToVanishIfCompoundingLosesIt) {
-  for (auto& [step, account] : run.steps) step.gross = step.net = 0;
-  run.steps[20].step.gross = run.steps[20].step.net = 0.105;
-  run.steps[21].step.gross = run.steps[21].step.net = -0.1;
-  const auto verdict = verdict_of(analyzed(run));
-  EXPECT_THAT(verdict.headline, HasSubstr("even before costs"));
-  EXPECT_THAT(verdict.findings.at(2).text, HasSubstr("would not gain even at no cost"));
+/// Eager enough to trade on noise.
+const std::vector<std::string> kEagerPolicy{"policy.cost_bp=1", "policy.prior=10"};
+
+TEST(Analysis, GivesAPaperRunTheAccountOfTheCostAwareBacktest) {
+  const auto paper = synthetic_run({.days = 60, .intraday = false}, kEagerPolicy);
+  const auto other = backtest(config::overridden(paper.config, {"policy.kind=cost_aware"}), paper.events);
+  ASSERT_GT(other.back().account.turnover, 0);
+  const auto result = analyzed(paper);
+  EXPECT_EQ(result.track("cost_aware_account")->wealth.back(),
+            other.back().account.equity / paper.config.account.capital);
+  EXPECT_THAT(test::text_on(verdict_of(result).findings, "Cost-aware"), HasSubstr("would have returned"));
 }
 
-TEST_F(Judging, SaysThatAnAccountNeverTraded) {
-  EXPECT_THAT(verdict_of(analyzed(run)).findings.at(0).text, HasSubstr("% in the paper account"));
-  for (auto& [step, account] : run.steps) account = {.equity = run.config.account.capital};
-  EXPECT_THAT(verdict_of(analyzed(run)).findings.at(0).text, HasSubstr("the paper account never traded"));
-}
+TEST(Analysis, FollowsTheCostAwarePolicyAndSetsItsCostBesideTheAccounts) {
+  auto run = synthetic_run({.days = 60, .intraday = false}, kEagerPolicy);
+  run.config = config::overridden(
+      run.config, {"policy.kind=cost_aware", "account.impact=0", "account.transfer_tax_percent=0"});
+  test::book(run);
+  const auto result = analyzed(run);
+  EXPECT_EQ(result.track("cost_aware_account"), nullptr);
 
-TEST_F(Judging, WeighsTheEvidenceForAGain) {
-  EXPECT_EQ(with_profits(0.001, -0.5).outcome, Outcome::statistical_arbitrage);
-  EXPECT_EQ(with_profits(0.001, 0.3).outcome, Outcome::could_be_luck);
-  // t(-lambda) is near 1.2: above the paper's critical value, and below 1.645.
-  EXPECT_EQ(with_profits(0.001, -0.12).outcome, Outcome::weak_evidence);
-  options.periods = 10;
-  EXPECT_EQ(with_profits(0.001, -0.5).outcome, Outcome::not_testable);
-}
+  model::Model model(config::engine_settings(run.config).model_with_costs());
+  for (const auto& event : run.events) model.apply(event);
+  double leverage = 0;
+  for (const double weight : model.weights(model::Book::daily)) leverage += std::abs(weight);
+  ASSERT_GT(leverage, 0);
+  EXPECT_EQ(result.policy->daily_leverage.back(), leverage);
+  EXPECT_EQ(result.policy->daily_leverage.at(15), 0) << "no stock is ready before its 20th return";
+  EXPECT_EQ(result.policy->rules.at(1).name, "zbcrp");
+  EXPECT_EQ(result.policy->rules.at(1).daily_theta.back(), model.outlook(model::Book::daily)->theta[1]);
 
-TEST_F(Judging, IgnoresTheLookAheadCurve) {
-  const auto before = verdict_of(analyzed(run));
-  for (auto& [step, account] : run.steps) step.look_ahead = 0.1;
-  const auto after = verdict_of(analyzed(run));
-  EXPECT_EQ(after.headline, before.headline);
-  for (std::size_t i = 0; i < before.findings.size(); ++i)
-    EXPECT_EQ(after.findings.at(i).text, before.findings[i].text);
-}
-
-TEST_F(Judging, SaysWhenTheProfitsAreNotTheLearners) {
-  EXPECT_THAT(analyzed(run).notes, testing::IsEmpty());
-  run.steps[20].step.gross += 0.01;
-  EXPECT_THAT(analyzed(run).notes, Contains(HasSubstr("other profits than pnl.csv in 1 step")));
+  // Half of the spread of 10 bp, and 3 bp of commission.
+  EXPECT_NEAR(*result.assumed_cost->paid, 8e-4, 1e-6);
+  EXPECT_THAT(result.notes,
+              Contains(HasSubstr("assumed 1.00 bp for each unit traded, but the account paid 8.00 bp")));
 }
 
 }  // namespace

@@ -18,7 +18,8 @@ BookedStep booked(StepKind kind, unsigned day, double gross, double cash_index =
            .gross = gross,
            .cost = {0.125, 0.0625, 0.0625},
            .net = gross - 0.25,
-           .cash_index = cash_index}};
+           .cash_index = cash_index},
+          {.equity = 64, .capital = 64}};
 }
 
 std::vector<BookedStep> two_days() {
@@ -36,7 +37,7 @@ TEST(Increments, AreThoseOfCumulativeProfitOverTheCashIndex) {
 }
 
 TEST(DailyWealth, CompoundsTheStepsOfEachOfTheExchangesDays) {
-  const auto daily = daily_wealth(two_days(), 100);
+  const auto daily = daily_wealth(two_days());
   EXPECT_THAT(daily.dates, ElementsAre(market::make_date(2024, 1, 8), market::make_date(2024, 1, 9)));
   EXPECT_THAT(daily.gross, ElementsAre(4.5, 9));
 }
@@ -58,31 +59,64 @@ TEST(TradingCosts, ProfitVanishesAtProfitOverTurnover) {
   EXPECT_EQ(trading_costs(two_days(), 2, 0.0).break_even_per_unit.reason(), "nothing was traded");
 }
 
-TEST(AccountBridge, LeavesToExecutionWhatNoCostExplains) {
+TEST(AccountRecord, LeavesToExecutionWhatNoCostExplains) {
   std::vector steps{booked(StepKind::daily, 8, 1.5), booked(StepKind::daily, 9, 0)};
-  steps[0].account = {.equity = 128, .spread = 8, .tax = 16};
-  steps[1].account = {.equity = 96, .spread = 24, .tax = 16, .interest = 8};
-  const auto bridge = account_bridge(steps, 64);
+  steps[0].account = {.equity = 128, .spread = 8, .tax = 16, .capital = 64};
+  steps[1].account = {.equity = 96, .spread = 24, .tax = 16, .interest = 8, .capital = 64};
+  const auto bridge = account_record(steps, 0).gap;
   EXPECT_EQ(bridge.spread, -0.25);
   EXPECT_EQ(bridge.tax, -0.25);
   EXPECT_EQ(bridge.interest, 0.0625);
   EXPECT_EQ(bridge.account, 0.75);
-  EXPECT_EQ(bridge.execution, -0.3125);
+  EXPECT_EQ(bridge.execution(), -0.3125);
 }
 
 TEST(Benchmarks, HoldStocksAloneButMayRebalanceIntoCash) {
-  const auto found = benchmarks_of(stats::Matrix::of_columns({{0.5, 0.5}, {0.5, 1.5}, {1.25, 1.25}}), 1);
+  const auto found =
+      benchmarks_of({stats::Matrix::of_columns({{0.5, 0.5}, {0.5, 1.5}, {1.25, 1.25}}), {{0, 1}, {0, 1}}}, 1);
   EXPECT_THAT(found.equal_weight.wealth, ElementsAre(0.5, 0.5));
   EXPECT_EQ(found.best_stock_index, 1);
   EXPECT_THAT(found.best_stock.wealth, ElementsAre(0.5, 0.75));
   EXPECT_THAT(found.bcrp->weights, ElementsAre(0, 0, 1));
 }
 
+TEST(Benchmarks, BuyEqualWeightsAfreshWhenTheMembersChangeAndOutliveAWipeOut) {
+  const auto relatives = stats::Matrix::of_columns({{3, 0, 1, 1}, {1, 1, 2, 1}, {1, 1, 4, 1}, {1, 1, 1, 1}});
+  const auto found = benchmarks_of({relatives, {{0, 1}, {0, 1}, {1, 2}, {}}}, 1);
+  EXPECT_THAT(found.equal_weight.wealth, ElementsAre(2, 0.5, 1.5, 1.5));
+  EXPECT_EQ(found.best_stock_index, 2);
+  // With w in the stock that dies and the rest in the best, wealth is (1 + 2w)(1 - w)(4 - 3w), whose top is
+  // here.
+  const double w = (22 - std::sqrt(22 * 22 - 4 * 18)) / 36;
+  EXPECT_NEAR(found.bcrp->wealth.back(), (1 + 2 * w) * (1 - w) * (4 - 3 * w), 1e-5);
+}
+
+TEST(AssumedCost, IsFarFromWhatWasPaidAtHalfAsMuchAgainAndSaysWhy) {
+  const auto with_impact = [](double impact_bp, double assumed_bp = 8) {
+    return assumed_cost(assumed_bp / 1e4,
+                        {.spread = -10e-4, .commission = -6e-4, .impact = -2e-4 * impact_bp, .traded = 2});
+  };
+  EXPECT_FALSE(with_impact(3).far_apart());
+  EXPECT_TRUE(with_impact(5).far_apart());
+  EXPECT_THAT(describe_difference(with_impact(30)),
+              testing::HasSubstr("38.00 bp, of which 30.00 bp was impact. The capital is too large"));
+  EXPECT_THAT(describe_difference(with_impact(0, 50)), testing::HasSubstr("lower policy.cost_bp"));
+  EXPECT_FALSE(assumed_cost(8e-4, {}).far_apart());
+}
+
+TEST(Census, StartsALateExpertAtOneAndKeepsTheOthersApart) {
+  Census census(2);
+  census.close_day({{"rsi", "all", 4}, {"sar", "all", 4}}, {2, 3}, true);
+  census.close_day({{"rsi", "all", 4}, {"rsi", "banks", 4}, {"sar", "all", 4}}, {2, 5, 3}, true);
+  const auto population = std::move(census).finish();
+  EXPECT_THAT(population.wealth.values(), ElementsAre(2, 4, 1, 5, 3, 9));
+}
+
 TEST(Census, ChainsDaysThatRestartAndRanksAcrossRules) {
-  Census census({{model::Rule::rsi, "all", 4}, {model::Rule::rsi, "all", 10}, {model::Rule::sar, "banks", 4}},
-                2);
-  census.close_day({2, 1, 1.5}, true);
-  census.close_day({2, 0.5, 1}, true);
+  const std::vector<model::Expert> experts{{"rsi", "all", 4}, {"rsi", "all", 10}, {"sar", "banks", 4}};
+  Census census(2);
+  census.close_day(experts, {2, 1, 1.5}, true);
+  census.close_day(experts, {2, 0.5, 1}, true);
   const auto population = std::move(census).finish();
   EXPECT_THAT(population.wealth.values(), ElementsAre(2, 4, 1, 0.5, 1.5, 1.5));
   const auto& rsi = population.rules.at(0);

@@ -53,11 +53,11 @@ class Sweeping : public testing::Test {
  protected:
   Sweeping() { write_prices(1); }
 
-  /// Thirty days from 2024-01-08.
-  void write_prices(std::uint64_t seed) {
+  /// From 2024-01-08.
+  void write_prices(std::uint64_t seed, int days = 30) {
     std::string csv = "date,symbol,open,high,low,close,volume\n";
     for (const auto& event :
-         test::synthetic_events({.seed = seed, .days = 30, .stocks = 4, .intraday = false})) {
+         test::synthetic_events({.seed = seed, .days = days, .stocks = 4, .intraday = false})) {
       const auto* close = std::get_if<market::DayClose>(&event);
       for (std::size_t stock = 0; close != nullptr && stock < close->quotes.size(); ++stock) {
         const auto& bar = close->quotes[stock].bar;
@@ -71,10 +71,11 @@ class Sweeping : public testing::Test {
 
   SweepResult run(const std::vector<std::string>& axes) {
     return sweep(grid_of(test::small_config({"data.daily=" + (folder / "daily.csv").string()}), axes),
-                 {.out = folder / "out", .jobs = 3}, [](std::string_view, double) {});
+                 options, [](std::string_view, double) {});
   }
 
   test::TempDir folder;
+  SweepOptions options{.out = folder / "out", .jobs = 3};
   const std::string shrinkages = "experts.shrinkage=0.1,0.5,0.9";
 };
 
@@ -104,6 +105,67 @@ TEST_F(Sweeping, RanksByTheAccountWhenItVariesTheAccount) {
   EXPECT_THAT(ranking.rows[0].values, ElementsAre("0"));
   EXPECT_EQ(ranking.rows[0].net_return, ranking.rows[1].net_return);
   EXPECT_GT(ranking.rows[0].account_return, ranking.rows[1].account_return);
+}
+
+TEST_F(Sweeping, RanksByTheAccountWhenAnyTrialIsCostAware) {
+  const auto ranking = *run({"policy.kind=cost_aware,paper"}).ranking;
+  EXPECT_EQ(ranking.measure, Measure::account);
+  EXPECT_FALSE(ranking.rows.at(1).traded);
+  EXPECT_EQ(run({"policy.kind=paper", shrinkages}).ranking->measure, Measure::net);
+}
+
+TEST_F(Sweeping, GivesTheSameInMemoryFromItsFolderAndOnAnyThreads) {
+  const std::vector<std::string> axes{shrinkages, "account.band_percent=0,2"};
+  options.fold = FoldLength::week;
+  const auto fresh = to_json(*run(axes).ranking);
+  const auto again = run(axes);
+  EXPECT_EQ(again.reused, 6);
+  EXPECT_GT(again.ranking->walk_forward->switching_cost(), 0);
+  EXPECT_EQ(to_json(*again.ranking), fresh);
+  std::filesystem::remove_all(options.out);
+  options = {.fold = FoldLength::week, .jobs = 1};
+  EXPECT_EQ(to_json(*run(axes).ranking), fresh);
+  EXPECT_EQ(std::ranges::distance(std::filesystem::directory_iterator(folder.path())), 1);
+}
+
+TEST_F(Sweeping, RunsATrialAgainOnlyIfItLacksTheHoldingsOfWeeklyFolds) {
+  run({shrinkages});
+  options.fold = FoldLength::week;
+  EXPECT_EQ(run({shrinkages}).ran, 3);
+  options.fold = FoldLength::quarter;
+  EXPECT_EQ(run({shrinkages}).ran, 0);
+}
+
+TEST_F(Sweeping, AWalkForwardDoesNotChangeWhenLaterDaysDo) {
+  const std::vector<std::string> axes{"experts.short=[2,3],[3,5],[2,8],[5,8]", "experts.rules=proc,zbcrp"};
+  options = {.measure = Measure::gross, .fold = FoldLength::week};
+  write_prices(1, 60);
+  const auto whole = *run(axes).ranking->walk_forward;
+  ASSERT_GT(whole.switches(), 1);
+  const auto text = test::read_file(folder / "daily.csv");
+  write_prices(2, 70);
+  const auto other = test::read_file(folder / "daily.csv");
+  // The first 37 days are kept, which is 32 of the curve.
+  const auto kept = text.substr(0, text.find("2024-02-28"));
+  for (const auto& later : {std::string{}, other.substr(other.find("2024-02-28"))}) {
+    folder.write("daily.csv", kept + later);
+    const auto changed = run(axes).ranking->walk_forward->followed.wealth;
+    ASSERT_GE(changed.size(), 32);
+    EXPECT_TRUE(std::ranges::equal(std::span(changed).first(32), std::span(whole.followed.wealth).first(32)));
+  }
+}
+
+TEST_F(Sweeping, StoresNoFailureWhenItsProgressThrows) {
+  const auto grid =
+      grid_of(test::small_config({"data.daily=" + (folder / "daily.csv").string()}), {shrinkages});
+  options.jobs = 1;
+  for (int calls_allowed = 0; calls_allowed < 12; ++calls_allowed) {
+    const auto interrupt = [calls = 0, calls_allowed](std::string_view, double) mutable {
+      if (calls++ == calls_allowed) throw InputError("interrupted");
+    };
+    EXPECT_EQ(input_error_of([&] { sweep(grid, options, interrupt); }), "interrupted");
+  }
+  EXPECT_EQ(run({shrinkages}).ranking->rows.size(), 3);
 }
 
 TEST_F(Sweeping, ListsTheTrialsThatCannotRunAndRanksTheRest) {

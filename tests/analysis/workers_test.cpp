@@ -22,6 +22,21 @@ TEST(Workers, RunEachTaskOnceAndPassOnAFailure) {
   EXPECT_EQ(test::input_error_of([&] { workers.for_each()(100, fail); }), "task 50");
 }
 
+TEST(Workers, RunNoMoreAtOnceThanFitInMemory) {
+  Workers workers(4, {}, 100);
+  std::atomic<int> in_use = 0, done = 0;
+  workers.for_each()(40, [&](std::size_t task) {
+    const int bytes = task == 7 ? 150 : 40;
+    workers.with_memory(bytes, [&] {
+      EXPECT_LE(in_use += bytes, std::max(100, bytes));
+      std::this_thread::sleep_for(std::chrono::milliseconds{1});
+      in_use -= bytes;
+      ++done;
+    });
+  });
+  EXPECT_EQ(done, 40);
+}
+
 TEST(Workers, StopAHelpersLongTaskWhenProgressThrows) {
   const auto starter = std::this_thread::get_id();
   std::atomic<bool> interrupted = false;

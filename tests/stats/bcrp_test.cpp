@@ -51,8 +51,10 @@ TEST(Bcrp, IsBeatenByNoDrawAndNoSingleAsset) {
   }));
 }
 
-TEST(Bcrp, NeedsPositiveRelatives) {
-  EXPECT_FALSE(best_rebalanced(Matrix::of_columns({{1, 0}, {1, 1}})));
+TEST(Bcrp, NeedsNoNegativeRelativeAndOneAssetThatSurvives) {
+  EXPECT_FALSE(best_rebalanced(Matrix::of_columns({{1, -1}, {1, 1}})));
+  EXPECT_FALSE(best_rebalanced(Matrix::of_columns({{1, 0}, {0, 1}})));
+  EXPECT_EQ(best_rebalanced(Matrix::of_columns({{1, 0}, {1, 1}}))->wealth, 1);
   EXPECT_FALSE(best_rebalanced_of_draws({}, 10, 1));
 }
 

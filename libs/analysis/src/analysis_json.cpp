@@ -7,11 +7,10 @@ namespace {
 
 Json verdict_json(const Analysis& analysis) {
   const auto verdict = verdict_of(analysis);
-  Json findings = Json::array();
-  for (const auto& [topic, text] : verdict.findings) findings.push_back({{"topic", topic}, {"text", text}});
   return {{"outcome", name_of(verdict.outcome)},
           {"headline", verdict.headline},
-          {"findings", findings},
+          {"judges", analysis.cost_aware ? "account" : "model"},
+          {"findings", json_of(verdict.findings)},
           {"notes", analysis.notes}};
 }
 
@@ -41,11 +40,95 @@ Json costs_json(const TradingCosts& costs) {
           {"break_even_per_unit", json_of(costs.break_even_per_unit)}};
 }
 
-Json bridge_json(const AccountBridge& bridge) {
-  return {{"model_gross", bridge.model_gross}, {"execution", bridge.execution}, {"spread", bridge.spread},
-          {"commission", bridge.commission},   {"impact", bridge.impact},       {"tax", bridge.tax},
-          {"borrowing", bridge.borrowing},     {"interest", bridge.interest},   {"account", bridge.account},
-          {"model_cost", bridge.model_cost},   {"traded", bridge.traded}};
+Json account_json(const Analysis& analysis) {
+  const auto& [standing, gap, cash_return, excess] = analysis.account;
+  return {{"model_gross", gap.model_gross},
+          {"execution", gap.execution()},
+          {"spread", gap.spread},
+          {"commission", gap.commission},
+          {"impact", gap.impact},
+          {"tax", gap.tax},
+          {"borrowing", gap.borrowing},
+          {"interest", gap.interest},
+          {"account", gap.account},
+          {"model_cost", gap.model_cost},
+          {"traded", gap.traded},
+          {"paid_per_unit", json_of(paid_per_unit(gap))},
+          {"cash_return", cash_return},
+          {"unit", analysis.unit.code},
+          {"capital", analysis.capital},
+          {"deposits", standing.account.deposits},
+          {"equity", standing.account.equity},
+          {"ruined_on", json_of(standing.ruined_on)},
+          {"stuck", analysis.stuck}};
+}
+
+Json sampled_dates_json(const Analysis& analysis, const std::vector<std::size_t>& days) {
+  Json dates = Json::array();
+  for (const auto day : days) dates.push_back(market::format_date(analysis.daily.dates[day]));
+  return dates;
+}
+
+Json rules_json(const RulesAlone& alone) {
+  Json rules = Json::array();
+  for (const auto& rule : alone.rules) {
+    rules.push_back({{"rule", rule.rule},
+                     {"reversed", rule.reversed},
+                     {"gross_return", rule.gross_return},
+                     {"net_return", rule.net_return},
+                     {"daily_turnover", rule.daily_turnover},
+                     {"break_even_per_unit", json_of(rule.break_even_per_unit)},
+                     {"net_exposure", rule.net_exposure},
+                     {"market_correlation", json_of(rule.market_correlation)},
+                     {"t", json_of(rule.t)},
+                     {"adjusted_p_value", json_of(rule.adjusted_p_value)}});
+  }
+  return {{"spa", json_of(alone.edges)}, {"rules", rules}};
+}
+
+Json policy_json(const Analysis& analysis) {
+  if (!analysis.cost_aware) return {{"kind", "paper"}};
+  const auto history_json = [&analysis](const PolicyHistory& history) {
+    Json theta{{"dates", sampled_dates_json(analysis, history.days)}};
+    Json leverage{{"daily", history.daily_leverage}, {"account", history.account_leverage}};
+    for (const auto& rule : history.rules) {
+      theta["daily"][rule.name] = rule.daily_theta;
+      if (analysis.intraday) theta["intraday"][rule.name] = rule.intraday_theta;
+    }
+    if (analysis.intraday) leverage["intraday"] = history.intraday_leverage;
+    return Json{{"explanation", history.explanation}, {"theta", theta}, {"leverage", leverage}};
+  };
+  const auto& cost = *analysis.assumed_cost;
+  return {{"kind", "cost_aware"},
+          {"assumed_per_unit", cost.assumed},
+          {"paid_per_unit", json_of(cost.paid)},
+          {"costs_far_apart", cost.far_apart()},
+          {"spa", json_of(analysis.account_edge)},
+          {"history", json_of(analysis.policy, history_json)}};
+}
+
+Json spells_json(const std::vector<Spell>& spells) {
+  Json json = Json::array();
+  for (const auto& spell : spells) {
+    json.push_back({{"symbol", spell.symbol},
+                    {"joined", market::format_date(spell.joined)},
+                    {"joined_for", spell.joined_for},
+                    {"left", json_of(spell.left)},
+                    {"left_for", spell.left ? Json(spell.left_for) : Json{}}});
+  }
+  return json;
+}
+
+Json commands_json(const std::vector<OperatorAction>& log) {
+  Json json = Json::array();
+  for (const auto& action : log) {
+    json.push_back({{"command", store::name_of(action.kind)},
+                    {"given_at", action.given_at},
+                    {"date", json_of(action.date)},
+                    {"amount", action.amount},
+                    {"differences", action.differences}});
+  }
+  return json;
 }
 
 Json summary_json(const stats::Summary& summary) {
@@ -73,9 +156,6 @@ Json map_json(const ExpertMap& scored) {
 Json population_json(const Analysis& analysis) {
   if (!analysis.population) return not_testable(analysis.population.reason());
   const auto& population = *analysis.population;
-  std::vector<market::Date> dates;
-  dates.reserve(population.days.size());
-  for (const auto day : population.days) dates.push_back(analysis.daily.dates[day]);
   Json rules = Json::array(), experts = Json::array();
   for (const auto& rule : population.rules) {
     rules.push_back({{"rule", rule.rule},
@@ -94,7 +174,7 @@ Json population_json(const Analysis& analysis) {
                        {"wealth", std::vector(wealth.begin(), wealth.end())}});
   }
   return {{"size", population.size},
-          {"dates", json_of(dates)},
+          {"dates", sampled_dates_json(analysis, population.days)},
           {"rules", rules},
           {"autoencoder", map_json(analysis.autoencoder)},
           {"principal_components", map_json(analysis.principal_components)},
@@ -126,7 +206,7 @@ std::string to_json(const Analysis& analysis) {
                      {"seed", analysis.options.min_t.seed}}},
                    {"performance", performance},
                    {"costs", costs_json(analysis.costs)},
-                   {"account", bridge_json(analysis.bridge)},
+                   {"account", account_json(analysis)},
                    {"benchmarks", benchmarks_json(analysis)},
                    {"statarb", min_t},
                    {"overfitting",
@@ -134,6 +214,10 @@ std::string to_json(const Analysis& analysis) {
                      {"window_days", windows.window_days},
                      {"gross", json_of(windows.before_costs)},
                      {"net", json_of(windows.after_costs)}}},
+                   {"rules_alone", json_of(analysis.rules_alone, rules_json)},
+                   {"policy", policy_json(analysis)},
+                   {"membership", json_of(analysis.membership, spells_json)},
+                   {"commands", commands_json(analysis.operator_log)},
                    {"wealth", wealth},
                    {"population", population_json(analysis)}});
 }

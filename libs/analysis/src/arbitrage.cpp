@@ -1,5 +1,6 @@
 #include "analysis/arbitrage.hpp"
 
+#include <array>
 #include <utility>
 
 #include <fmt/core.h>
@@ -19,9 +20,8 @@ std::string_view weakest_condition(const stats::MinTTest& test) {
 }  // namespace
 
 std::string_view name_of(Series series) {
-  return series == Series::all_steps       ? "all_steps"
-         : series == Series::intraday_book ? "intraday_book"
-                                           : "daily_totals";
+  constexpr std::array kNames{"all_steps", "intraday_book", "daily_totals", "account"};
+  return kNames.at(static_cast<std::size_t>(series));
 }
 
 std::vector<double> discounted_increments(std::span<const BookedStep> steps, Series series, Costs costs) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/engine.hpp"
+#include "model/memory.hpp"
 
 namespace indaba::analysis {
 
@@ -19,23 +20,57 @@ std::vector<BookedStep> backtest(const config::Config& config, std::span<const m
   return booked;
 }
 
-DailyWealth daily_wealth(std::span<const BookedStep> steps, double capital) {
-  DailyWealth daily;
-  double gross = 1, net = 1, look_ahead = 1;
-  for (std::size_t i = 0; i < steps.size(); ++i) {
-    const auto& [step, account] = steps[i];
-    gross *= std::max(1 + step.gross, 0.0);
-    net *= std::max(1 + step.net, 0.0);
-    look_ahead *= std::max(1 + step.look_ahead, 0.0);
-    if (i + 1 < steps.size() && steps[i + 1].date() == steps[i].date()) continue;
-    daily.dates.push_back(steps[i].date());
-    daily.gross.push_back(gross);
-    daily.net.push_back(net);
-    daily.account.push_back(account.equity / capital);
-    daily.cash.push_back(step.cash_index);
-    daily.look_ahead.push_back(look_ahead);
+void DailyRecorder::add(const model::Step& step, const engine::Statement& account) {
+  if (!date_) standing_ = engine::Standing(account.capital);
+  if (date_ && *date_ != step.date()) close_day();
+  date_ = step.date();
+  gross_ *= std::max(1 + step.gross, 0.0);
+  net_ *= std::max(1 + step.net, 0.0);
+  look_ahead_ *= std::max(1 + step.look_ahead, 0.0);
+  cash_ = step.cash_index;
+  standing_.add(step, account);
+}
+
+void DailyRecorder::close_day() {
+  daily_.dates.push_back(*date_);
+  daily_.gross.push_back(gross_);
+  daily_.net.push_back(net_);
+  daily_.account.push_back(standing_.account_wealth());
+  daily_.cash.push_back(cash_);
+  daily_.look_ahead.push_back(look_ahead_);
+}
+
+DailyWealth DailyRecorder::finish() && {
+  if (date_) close_day();
+  daily_.ruined_on = standing_.ruined_on;
+  return std::move(daily_);
+}
+
+DailyWealth daily_wealth(std::span<const BookedStep> steps) {
+  DailyRecorder recorder;
+  for (const auto& [step, account] : steps) recorder.add(step, account);
+  return std::move(recorder).finish();
+}
+
+engine::Standing standing_after(std::span<const BookedStep> steps) {
+  engine::Standing standing(steps.empty() ? 1 : steps.front().account.capital);
+  for (const auto& [step, account] : steps) standing.add(step, account);
+  return standing;
+}
+
+double memory_for(const model::Settings& settings, std::span<const market::Event> events) {
+  const auto& start = std::get<market::StreamStart>(events.front());
+  return 2 * model::memory_needed(settings, start.symbols.size(), start.intraday);
+}
+
+std::vector<std::string> first_symbols(std::span<const market::Event> events) {
+  auto symbols = std::get<market::StreamStart>(events.front()).symbols;
+  for (const auto& event : events) {
+    if (const auto* open = std::get_if<market::DayOpen>(&event)) {
+      for (const auto& listing : open->listings) symbols.push_back(listing.symbol);
+    }
   }
-  return daily;
+  return symbols;
 }
 
 double trading_days_per_year(const market::Calendar& calendar, market::Date first, market::Date last) {

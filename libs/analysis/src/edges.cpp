@@ -33,17 +33,22 @@ std::string describe(const EdgeTest& test, const std::string& noun, std::string_
   const auto& result = *test.result;
   const auto p_value = base::probability(result.p_value);
   const auto found = test.found();
+  if (test.names.size() == 1) {
+    return fmt::format("{} {} {} by more than luck (t {:.2f}, p {})", test.names.front(),
+                       found.empty() ? "does not beat" : "beats", benchmark, *result.trials.front().t,
+                       p_value);
+  }
   if (found.empty()) {
-    return fmt::format("no {} of {} beats {} by more than luck (p {}); the best, {}, has t {:.2f}", noun,
-                       test.names.size(), benchmark, p_value, test.names[result.best],
+    return fmt::format("none of {} beats {} by more than luck (p {}); the best is {}, with t {:.2f}",
+                       base::counted(test.names.size(), noun), benchmark, p_value, test.names[result.best],
                        *result.trials[result.best].t);
   }
   std::vector<std::string> names;
   for (const auto trial : std::span(found).first(std::min(kMostNamed, found.size())))
     names.push_back(test.names[trial]);
-  return fmt::format("{} of {} {} {} by more than luck (p {}): {}{}", base::counted(found.size(), noun),
-                     test.names.size(), found.size() == 1 ? "beats" : "beat", benchmark, p_value,
-                     fmt::join(names, ", "),
+  return fmt::format("{} of {} {} {} by more than luck (p {}): {}{}", found.size(),
+                     base::counted(test.names.size(), noun), found.size() == 1 ? "beats" : "beat", benchmark,
+                     p_value, fmt::join(names, ", "),
                      found.size() > kMostNamed ? fmt::format(" and {} more", found.size() - kMostNamed) : "");
 }
 

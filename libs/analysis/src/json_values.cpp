@@ -135,7 +135,17 @@ Json json_of(const EdgeTest& test) {
           {"trials", trials}};
 }
 
-Json json_of(const std::vector<market::Date>& dates) {
+Json json_of(const std::optional<market::Date>& date) {
+  return date ? Json(market::format_date(*date)) : Json{};
+}
+
+Json json_of(const std::vector<Finding>& findings) {
+  Json json = Json::array();
+  for (const auto& [topic, text] : findings) json.push_back({{"topic", topic}, {"text", text}});
+  return json;
+}
+
+Json json_of(std::span<const market::Date> dates) {
   Json json = Json::array();
   for (const auto date : dates) json.push_back(market::format_date(date));
   return json;

@@ -4,6 +4,7 @@
 
 #include "analysis/arbitrage.hpp"
 #include "analysis/edges.hpp"
+#include "analysis/finding.hpp"
 #include "stats/pbo.hpp"
 #include "stats/performance.hpp"
 
@@ -26,6 +27,9 @@ Json json_of(const stats::Performance& performance);
 Json json_of(const ArbitrageTest& test);
 Json json_of(const stats::Testable<stats::Overfitting>& overfitting);
 Json json_of(const EdgeTest& test);
-Json json_of(const std::vector<market::Date>& dates);
+Json json_of(std::span<const market::Date> dates);
+/// Null if there is none.
+Json json_of(const std::optional<market::Date>& date);
+Json json_of(const std::vector<Finding>& findings);
 
 }  // namespace indaba::analysis

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
+#include "stitched_curve.hpp"
 
 namespace indaba::analysis {
 namespace {
@@ -34,52 +35,84 @@ std::vector<double> returns_on(const std::vector<market::Date>& dates, const Dai
   return returns;
 }
 
-/// Adds the trial's row, and returns the daily profits that rank it.
-std::vector<double> add_row(Ranking& ranking, Ranking::Row row, const DailyWealth& daily) {
+bool model_traded(const DailyWealth& daily) {
+  return std::ranges::any_of(daily.net, [](double wealth) { return wealth != 1; });
+}
+
+/// Adds the trial's row, and fills its column.
+void add_row(Ranking& ranking, Ranking::Row row, const Trial& trial, TrialReturns& columns) {
+  const auto& daily = trial.daily;
   const auto gross = returns_on(ranking.dates, daily, daily.gross);
   const auto net = returns_on(ranking.dates, daily, daily.net);
   const auto account = returns_on(ranking.dates, daily, daily.account);
+  auto cash = returns_on(ranking.dates, daily, daily.cash);
   row.gross_return = stats::wealth_of(gross).back() - 1;
   row.net_return = stats::wealth_of(net).back() - 1;
-  row.account_return = stats::wealth_of(account).back() - 1;
+  row.account_return = daily.ruined_on ? -1 : stats::wealth_of(account).back() - 1;
+  row.cash_return = stats::wealth_of(cash).back() - 1;
+  row.account_traded = trial.account_traded;
+  row.traded = ranking.measure == Measure::account ? trial.account_traded : model_traded(daily);
+  row.ruined_on = daily.ruined_on;
 
-  auto profits = ranking.measure == Measure::net ? net : ranking.measure == Measure::gross ? gross : account;
-  std::vector<double> cash;
-  if (ranking.measure == Measure::account) cash = returns_on(ranking.dates, daily, daily.cash);
-  row.performance = stats::performance(profits, ranking.days_per_year, cash);
-  for (std::size_t day = 0; day < cash.size(); ++day) profits[day] -= cash[day];
+  const auto& returns = ranking.measure == Measure::net     ? net
+                        : ranking.measure == Measure::gross ? gross
+                                                            : account;
+  if (ranking.measure != Measure::account) cash.clear();
+  row.performance = stats::performance(returns, ranking.days_per_year, cash);
+  const auto excess = stats::excess_returns(returns, cash);
+  for (std::size_t day = 0; day < returns.size(); ++day) {
+    columns.returns(day, columns.trials.size()) = returns[day];
+    columns.excess(day, columns.trials.size()) = excess[day];
+  }
+  columns.trials.push_back(row.trial);
   ranking.rows.push_back(std::move(row));
-  return profits;
 }
 
 double sharpe_or_last(const Ranking::Row& row) {
   return row.performance.sharpe ? *row.performance.sharpe : -HUGE_VAL;
 }
 
+/// The rows are still in the order of the columns.
+void add_tests(Ranking& ranking, const stats::Matrix& excess, const RankingOptions& options,
+               Workers& workers) {
+  std::vector<double> sharpes;
+  for (const auto& row : ranking.rows) {
+    sharpes.push_back(stats::sharpe_per_period(excess.column(sharpes.size())));
+    ranking.edges.names.push_back(std::to_string(row.trial + 1));
+  }
+  const auto winner = std::ranges::max_element(ranking.rows, {}, sharpe_or_last) - ranking.rows.begin();
+  ranking.deflated_sharpe = stats::deflated_sharpe(excess.column(winner), sharpes);
+  ranking.overfitting = stats::overfitting(excess, options.blocks, [&workers](double) { workers.check(); });
+  const auto& result = ranking.edges.result = stats::test_spa(excess, options.spa, workers.for_each());
+  for (std::size_t column = 0; column < ranking.rows.size(); ++column) {
+    ranking.rows[column].adjusted_p_value =
+        result ? result->trials[column].adjusted_p_value : stats::NotTestable{result.reason()};
+  }
+}
+
 }  // namespace
 
-Ranking rank(const Grid& grid, const std::vector<Trial>& trials, Measure measure, int blocks) {
-  Ranking ranking{.measure = measure, .dates = shared_dates(trials)};
-  for (const auto& axis : grid.axes()) ranking.keys.push_back(axis.key);
-  std::vector<std::vector<double>> profits;
-  std::vector<double> sharpes;
+Ranking rank(const Grid& grid, const std::vector<Trial>& trials, const RankingOptions& options,
+             Workers& workers) {
+  Ranking ranking{options.measure, options.fold, grid.axes(), shared_dates(trials)};
+  const auto ran = static_cast<std::size_t>(std::ranges::count(trials, "", &Trial::failure));
+  TrialReturns columns{{}, {ranking.dates.size(), ran}, {ranking.dates.size(), ran}};
   for (std::size_t trial = 0; trial < trials.size(); ++trial) {
+    workers.check();
     if (!trials[trial].failure.empty()) {
       ranking.failures.push_back({trial, grid.values(trial), trials[trial].failure});
       continue;
     }
-    if (profits.empty()) {
+    if (ranking.rows.empty()) {
       ranking.days_per_year = trading_days_per_year(config::load_calendar(grid.config(trial).market),
                                                     ranking.dates.front(), ranking.dates.back());
     }
-    profits.push_back(add_row(ranking, {trial, grid.values(trial)}, trials[trial].daily));
-    sharpes.push_back(stats::sharpe_per_period(profits.back()));
+    add_row(ranking, {trial, grid.values(trial)}, trials[trial], columns);
   }
-  const auto winner = std::ranges::max_element(ranking.rows, {}, sharpe_or_last) - ranking.rows.begin();
-  ranking.deflated_sharpe = stats::deflated_sharpe(profits[winner], sharpes);
-  ranking.overfitting = stats::overfitting(stats::Matrix::of_columns(profits), blocks);
+  add_tests(ranking, columns.excess, options, workers);
   std::ranges::sort(ranking.rows, {},
                     [](const auto& row) { return std::pair{-sharpe_or_last(row), row.trial}; });
+  ranking.walk_forward = stitched_curve(ranking, trials, columns);
   return ranking;
 }
 

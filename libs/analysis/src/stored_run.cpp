@@ -1,9 +1,11 @@
 #include "analysis/stored_run.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "base/error.hpp"
-#include "base/wording.hpp"
+
 #include "files/result_reader.hpp"
 #include "json_values.hpp"
 #include "store/journal.hpp"
@@ -26,25 +28,34 @@ DataFindings findings_in(const Json& manifest, const char* key) {
   return findings;
 }
 
-void read_manifest(const std::filesystem::path& folder, Run& run) {
-  const auto path = folder / "run.json";
+/// A copy of the calendar is looked for beside `path`, if that has a folder.
+Run run_in_manifest(const std::string& text, const std::filesystem::path& path) {
   try {
-    const auto manifest = Json::parse(store::read_text(path));
+    const auto manifest = Json::parse(text);
     if (const int version = manifest.at("format_version"); version != store::kRunFormatVersion) {
       throw InputError(fmt::format("{} has format {}, and this program reads {}", path.string(), version,
                                    store::kRunFormatVersion));
     }
-    run.config = config::from_json(manifest.at("configuration").dump(), path);
-    if (const auto calendar = manifest.value("calendar_file", Json{}); !calendar.is_null()) {
-      run.config.market.calendar = folder / calendar.get<std::string>();
+    Run run{.config = config::from_json(manifest.at("configuration").dump(), path)};
+    if (const auto calendar = manifest.value("calendar_file", Json{});
+        !calendar.is_null() && path.has_parent_path()) {
+      run.config.market.calendar = path.parent_path() / calendar.get<std::string>();
     }
     manifest.at("universe").get_to(run.universe);
     for (const auto& input : manifest.value("inputs", Json::array()))
       run.data.inputs.push_back(input.at("path"));
-    for (const auto& given : manifest.value("commands", Json::array()))
-      run.commands.push_back({given.at("command"), given.at("given_at")});
+    run.commands = store::commands_from_json(manifest.value("commands", Json::array()).dump(), path);
+    if (!std::ranges::is_sorted(run.commands, {}, &store::Command::after_event)) {
+      throw InputError(path.string() + " is damaged: its commands are out of order");
+    }
+    // The calendar cannot change, and only the copy is sure to be there.
+    for (auto& command : run.commands) {
+      if (command.configuration) command.configuration->market.calendar = run.config.market.calendar;
+    }
+    run.stuck = manifest.value("stuck", std::vector<std::string>{});
     run.data.repairs = findings_in(manifest, "repairs");
     run.data.warnings = findings_in(manifest, "warnings");
+    return run;
   } catch (const Json::exception& error) {
     throw InputError(fmt::format("{} is damaged: {}", path.string(), error.what()));
   }
@@ -72,7 +83,10 @@ model::Step step_in(const files::ResultReader& row) {
           .look_ahead = row.number("look_ahead")};
 }
 
-engine::Statement statement_in(const files::ResultReader& row) {
+/// Only a run with deposits or withdrawals has their two columns.
+engine::Statement statement_in(const files::ResultReader& row, double first_capital) {
+  const bool has_transfers = row.has_column("capital");
+  if (has_transfers && row.number("capital") <= 0) row.fail("capital is not positive");
   return {.cash = row.number("cash"),
           .equity = row.number("equity"),
           .exposure = row.number("exposure"),
@@ -83,16 +97,18 @@ engine::Statement statement_in(const files::ResultReader& row) {
           .tax = row.number("tax"),
           .borrowing = row.number("borrowing"),
           .interest = row.number("interest"),
-          .dividends = row.number("dividends")};
+          .dividends = row.number("dividends"),
+          .deposits = has_transfers ? row.number("deposits") : 0,
+          .capital = has_transfers ? row.number("capital") : first_capital};
 }
 
-std::vector<BookedStep> read_steps(const std::filesystem::path& folder) {
+std::vector<BookedStep> read_steps(const std::filesystem::path& folder, double first_capital) {
   files::ResultReader pnl(folder / "pnl.csv"), account(folder / "account.csv");
   std::vector<BookedStep> steps;
   while (pnl.next()) {
     const auto step = step_in(pnl);
     if (!account.next() || account.text("time") != pnl.text("time")) pnl.fail("account.csv lacks this step");
-    steps.push_back({step, statement_in(account)});
+    steps.push_back({step, statement_in(account, first_capital)});
   }
   if (account.next()) account.fail("pnl.csv lacks this step");
   if (steps.empty())
@@ -102,16 +118,10 @@ std::vector<BookedStep> read_steps(const std::filesystem::path& folder) {
 
 }  // namespace
 
-std::string describe(const std::vector<OperatorCommand>& commands) {
-  constexpr std::size_t kMostListed = 6;
-  std::string list;
-  for (const auto& [command, given_at] : std::span(commands).first(std::min(kMostListed, commands.size()))) {
-    list += fmt::format("{}{} at {}", list.empty() ? "" : ", ", command, given_at);
-  }
-  if (commands.size() > kMostListed)
-    list += fmt::format(", and {} more in run.json", commands.size() - kMostListed);
-  return fmt::format("The operator gave {}, which the paper account obeys and the model does not: {}.",
-                     base::counted(commands.size(), "command"), list);
+Run run_from(const std::string& name, const std::string& manifest) {
+  auto run = run_in_manifest(manifest, "run.json");
+  run.name = name;
+  return run;
 }
 
 Run read_run(const std::filesystem::path& folder) {
@@ -121,9 +131,9 @@ Run read_run(const std::filesystem::path& folder) {
         "{} has no run.json, so it is not a complete run; make one with indaba replay or indabad export",
         folder.string()));
   }
-  Run run{.name = std::filesystem::canonical(folder).filename()};
-  read_manifest(folder, run);
-  run.steps = read_steps(folder);
+  auto run = run_in_manifest(store::read_text(folder / "run.json"), folder / "run.json");
+  run.name = std::filesystem::canonical(folder).filename();
+  run.steps = read_steps(folder, run.config.account.capital);
   const auto journal = folder / store::kJournalFile;
   if (std::filesystem::exists(journal)) run.events = store::read_events(journal);
   return run;

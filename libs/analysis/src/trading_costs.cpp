@@ -1,5 +1,12 @@
 #include "analysis/trading_costs.hpp"
 
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "base/wording.hpp"
+
 namespace indaba::analysis {
 
 TradingCosts trading_costs(std::span<const BookedStep> steps, std::size_t days,
@@ -22,30 +29,32 @@ TradingCosts trading_costs(std::span<const BookedStep> steps, std::size_t days,
   return result;
 }
 
-AccountBridge account_bridge(std::span<const BookedStep> steps, double capital) {
-  using engine::Statement;
-  AccountBridge bridge;
-  Statement before{.cash = capital, .equity = capital};
-  for (const auto& booked : steps) {
-    const auto change = [&](double Statement::* total) {
-      return before.equity > 0 ? (booked.account.*total - before.*total) / before.equity : 0;
-    };
-    bridge.model_gross += booked.step.gross;
-    bridge.model_cost -= booked.step.cost.total();
-    bridge.spread -= change(&Statement::spread);
-    bridge.commission -= change(&Statement::commission);
-    bridge.impact -= change(&Statement::impact);
-    bridge.tax -= change(&Statement::tax);
-    bridge.borrowing -= change(&Statement::borrowing);
-    bridge.interest += change(&Statement::interest);
-    bridge.account += change(&Statement::equity);
-    bridge.traded += change(&Statement::turnover);
-    before = booked.account;
-  }
-  // Dividends are in the model's returns too, so they are no part of the difference.
-  bridge.execution = bridge.account - (bridge.model_gross + bridge.spread + bridge.commission +
-                                       bridge.impact + bridge.tax + bridge.borrowing + bridge.interest);
-  return bridge;
+bool AssumedCost::far_apart() const {
+  if (!paid) return false;
+  const auto [low, high] = std::minmax(assumed, *paid);
+  return high > 1.5 * low && high - low > 1e-4;
+}
+
+stats::Testable<double> paid_per_unit(const engine::Gap& gap) {
+  if (gap.traded <= 0) return stats::NotTestable{"the account never traded"};
+  return std::abs(gap.spread + gap.commission + gap.impact + gap.tax) / gap.traded;
+}
+
+AssumedCost assumed_cost(double assumed, const engine::Gap& gap) {
+  return {assumed, paid_per_unit(gap), gap.traded > 0 ? std::abs(gap.impact) / gap.traded : 0};
+}
+
+std::string describe_difference(const AssumedCost& cost) {
+  const auto figures = fmt::format("The policy assumed {} for each unit traded, but the account paid {}",
+                                   base::basis_points(cost.assumed), base::basis_points(*cost.paid));
+  if (*cost.paid < cost.assumed)
+    return figures + ". It passed up trades that would have paid; lower policy.cost_bp.";
+  if (2 * cost.impact < *cost.paid - cost.assumed)
+    return figures + ". It made trades that could not pay; raise policy.cost_bp.";
+  return fmt::format(
+      "{}, of which {} was impact. The capital is too large for this market; lower account.capital, "
+      "or raise policy.cost_bp.",
+      figures, base::basis_points(cost.impact));
 }
 
 }  // namespace indaba::analysis

@@ -1,5 +1,8 @@
 #include "trial_store.hpp"
 
+#include <algorithm>
+#include <fstream>
+
 #include <fmt/format.h>
 #include <openssl/sha.h>
 
@@ -10,7 +13,7 @@
 namespace indaba::analysis {
 namespace {
 
-constexpr int kTrialFormatVersion = 1;
+constexpr int kTrialFormatVersion = 2;
 
 constexpr std::array kStoredCurves{
     std::pair{"gross", &DailyWealth::gross}, std::pair{"net", &DailyWealth::net},
@@ -25,6 +28,18 @@ std::optional<Trial> trial_in(const Json& json) {
   }
   for (const auto& [key, curve] : kStoredCurves) {
     if (json.at(key).get_to(trial.daily.*curve).size() != trial.daily.dates.size()) return std::nullopt;
+  }
+  if (const auto& ruin = json.at("ruined_on"); !ruin.is_null())
+    trial.daily.ruined_on = market::parse_date(ruin.get<std::string>());
+  json.at("account_traded").get_to(trial.account_traded);
+  json.at("cost_per_unit").get_to(trial.cost_per_unit);
+  json.at("symbols").get_to(trial.symbols);
+  json.at("weekly").get_to(trial.weekly);
+  for (const auto& held : json.at("holdings")) {
+    const auto date = market::parse_date(held.at("date").get<std::string>());
+    if (!date || std::max(held.at("model").size(), held.at("account").size()) > trial.symbols.size())
+      return std::nullopt;
+    trial.holdings.push_back({*date, held.at("model"), held.at("account")});
   }
   return trial;
 }
@@ -47,6 +62,16 @@ std::size_t TrialStore::size() const {
   return std::ranges::distance(std::filesystem::directory_iterator(folder_, absent));
 }
 
+bool TrialStore::was_begun_by_version_0_1() const {
+  constexpr std::string_view kFirstFormat = R"({"format_version":1,)";
+  std::error_code absent;
+  return std::ranges::any_of(std::filesystem::directory_iterator(folder_, absent), [&](const auto& file) {
+    std::string start(kFirstFormat.size(), ' ');
+    std::ifstream(file.path()).read(start.data(), std::ssize(start));
+    return start == kFirstFormat;
+  });
+}
+
 bool TrialStore::has(const std::string& name) const { return std::filesystem::exists(folder_ / name); }
 
 std::optional<Trial> TrialStore::read(const std::string& name, const std::string& data_digest) const {
@@ -63,7 +88,16 @@ void TrialStore::write(const std::string& name, const std::string& data_digest, 
   Json json{{"format_version", kTrialFormatVersion},
             {"data", data_digest},
             {"failure", trial.failure},
+            {"ruined_on", json_of(trial.daily.ruined_on)},
+            {"account_traded", trial.account_traded},
+            {"cost_per_unit", trial.cost_per_unit},
+            {"symbols", trial.symbols},
+            {"weekly", trial.weekly},
+            {"holdings", Json::array()},
             {"dates", json_of(trial.daily.dates)}};
+  for (const auto& [date, model, account] : trial.holdings) {
+    json["holdings"].push_back({{"date", market::format_date(date)}, {"model", model}, {"account", account}});
+  }
   for (const auto& [key, curve] : kStoredCurves) json[key] = trial.daily.*curve;
   store::replace_file(folder_ / name, json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
 }

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "analysis/ranking.hpp"
+#include "analysis/trial.hpp"
 
 namespace indaba::analysis {
 
@@ -21,6 +21,8 @@ class TrialStore {
 
   const std::filesystem::path& folder() const { return folder_; }
   std::size_t size() const;
+  /// Whether version 0.1 stored a trial here. Those lack holdings, so they are run again.
+  bool was_begun_by_version_0_1() const;
   bool has(const std::string& name) const;
   /// Empty if the trial is absent, damaged, or was run on other data.
   std::optional<Trial> read(const std::string& name, const std::string& data_digest) const;

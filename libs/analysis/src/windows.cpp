@@ -1,36 +1,84 @@
 #include "analysis/windows.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
+#include "analysis/books.hpp"
 #include "base/wording.hpp"
 #include "model/model.hpp"
 
 namespace indaba::analysis {
+namespace {
 
-WindowTrials window_trials(const model::Settings& settings, const market::StreamStart& start,
-                           std::span<const std::span<const market::Event>> days, std::size_t window_days,
-                           int blocks, const stats::ForEach& for_each) {
-  WindowTrials trials{window_days, days.size() / window_days};
+/// The window's first open, with every renaming so far, so that clusters and the members file know the
+/// stocks.
+market::DayOpen first_open(std::span<const market::Event> events, const Window& window) {
+  auto open = std::get<market::DayOpen>(events[window.first_event]);
+  open.listings.clear();
+  open.renamings.clear();
+  for (const auto& event : events.first(window.first_event + 1)) {
+    if (const auto* earlier = std::get_if<market::DayOpen>(&event)) {
+      open.renamings.insert(open.renamings.end(), earlier->renamings.begin(), earlier->renamings.end());
+    }
+  }
+  return open;
+}
+
+void run_window(std::span<const market::Event> events, const Window& window, std::vector<double>& gross,
+                std::vector<double>& net, Workers& workers) {
+  auto start = std::get<market::StreamStart>(events.front());
+  start.symbols = first_symbols(events.first(window.first_event + 1));
+  auto settings = window.settings;
+  settings.universe.rerank_days = 0;
+  settings.universe.symbols.clear();
+  for (const auto stock : window.members) settings.universe.symbols.push_back(start.symbols[stock]);
+
+  model::Model model(settings);
+  const auto apply = [&](const market::Event& event) {
+    for (const auto& step : model.apply(event)) {
+      gross.push_back(step.gross);
+      net.push_back(step.net);
+    }
+  };
+  apply(start);
+  apply(first_open(events, window));
+  for (auto event = window.first_event + 1; event < window.end_event; ++event) {
+    workers.check();
+    apply(events[event]);
+  }
+}
+
+}  // namespace
+
+WindowTrials window_trials(std::span<const market::Event> events, std::vector<Window> windows,
+                           std::size_t window_days, std::size_t whole_days, int blocks, Workers& workers) {
+  std::erase_if(windows, [](const Window& window) { return window.members.empty(); });
+  WindowTrials trials{window_days, windows.size()};
   if (trials.windows < 2) {
-    trials.before_costs = trials.after_costs = stats::NotTestable{fmt::format(
-        "the run is too short: two windows need {} whole days, not {}", 2 * window_days, days.size())};
+    trials.before_costs = trials.after_costs =
+        stats::NotTestable{whole_days >= 2 * window_days
+                               ? "fewer than two windows begin with a member"
+                               : fmt::format("the run is too short: two windows need {} whole days, not {}",
+                                             2 * window_days, whole_days)};
     return trials;
   }
   std::vector<std::vector<double>> gross(trials.windows), net(trials.windows);
-  for_each(trials.windows, [&](std::size_t window) {
-    model::Model learner(settings);
-    learner.apply(start);
-    for (const auto day : days.subspan(window * window_days, window_days)) {
-      for (const auto& event : day) {
-        for (const auto& step : learner.apply(event)) {
-          gross[window].push_back(step.gross);
-          net[window].push_back(step.net);
-        }
-      }
-    }
+  workers.for_each()(trials.windows, [&](std::size_t window) {
+    workers.with_memory(memory_for(windows[window].settings, events),
+                        [&] { run_window(events, windows[window], gross[window], net[window], workers); });
   });
-  trials.before_costs = stats::overfitting(stats::Matrix::of_columns(gross), blocks);
-  trials.after_costs = stats::overfitting(stats::Matrix::of_columns(net), blocks);
+  const auto overfitting_of =
+      [&](const std::vector<std::vector<double>>& profits) -> stats::Testable<stats::Overfitting> {
+    const auto matrix = stats::Matrix::of_columns(profits);
+    if (matrix.rows() >= 4 &&
+        std::ranges::all_of(matrix.values(), [](double profit) { return profit == 0; })) {
+      return stats::NotTestable{"a fresh learner never trades within a window; try a larger --window-days"};
+    }
+    return stats::overfitting(matrix, blocks, [&workers](double) { workers.check(); });
+  };
+  trials.before_costs = overfitting_of(gross);
+  trials.after_costs = overfitting_of(net);
   return trials;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <future>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -21,13 +22,34 @@ int usable_cores() {
 
 }  // namespace
 
-Workers::Workers(int jobs, Progress progress)
+Workers::Workers(int jobs, Progress progress, double memory_bytes)
     : threads_(jobs > 0 ? jobs : usable_cores()),
       progress_(std::move(progress)),
-      spare_threads_(static_cast<std::ptrdiff_t>(threads_) - 1) {}
+      spare_threads_(static_cast<std::ptrdiff_t>(threads_) - 1),
+      memory_bytes_(memory_bytes) {}
 
 stats::ForEach Workers::for_each(double share) {
   return [this, share](std::size_t count, const stats::Task& task) { run(count, task, share); };
+}
+
+void Workers::with_memory(double bytes, const std::function<void()>& work) {
+  const auto fits = [&] {
+    return memory_in_use_.empty() ||
+           std::accumulate(memory_in_use_.begin(), memory_in_use_.end(), bytes) <= memory_bytes_;
+  };
+  std::unique_lock lock(guard_);
+  while (!memory_freed_.wait_for(lock, kLongestWithoutProgress, fits)) {
+    lock.unlock();
+    check();
+    lock.lock();
+  }
+  const auto taken = memory_in_use_.insert(bytes);
+  lock.unlock();
+  // After an exception all work stops, so then there is no need to give it back.
+  work();
+  lock.lock();
+  memory_in_use_.erase(taken);
+  memory_freed_.notify_all();
 }
 
 void Workers::begin(std::string_view activity) {
@@ -41,7 +63,12 @@ void Workers::check() {
   if (!progress_ || std::this_thread::get_id() != starter_) return;
   const auto activity = activity_;
   lock.unlock();
-  progress_(activity, std::min(1.0, done_.load()));
+  try {
+    progress_(activity, std::min(1.0, done_.load()));
+  } catch (...) {
+    keep_current_exception();
+    throw;
+  }
 }
 
 void Workers::run(std::size_t count, const stats::Task& task, double share) {

@@ -16,6 +16,8 @@ Html::Html(std::string_view text) {
 
 Html paragraph(const Html& content) { return Html::of("<p>{}</p>\n", content); }
 
+Html note(const Html& content) { return Html::of("<p class=\"note\">{}</p>\n", content); }
+
 Html section(std::string_view id, std::string_view title, const Html& content) {
   return Html::of("<section id=\"{}\">\n<h2>{}</h2>\n{}</section>\n", id, title, content);
 }

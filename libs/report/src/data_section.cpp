@@ -19,14 +19,6 @@ std::string meaning_of(const std::string& kind) {
   return known == mend::kProblems.end() ? kind : std::string{known->summary};
 }
 
-std::string listed(std::vector<std::string> names) {
-  if (names.size() > kMostNamesListed) {
-    names[kMostNamesListed] = fmt::format("and {} more", names.size() - kMostNamesListed);
-    names.resize(kMostNamesListed + 1);
-  }
-  return fmt::format("{}", fmt::join(names, ", "));
-}
-
 Html findings_html(const analysis::DataFindings& findings, const std::string& title) {
   Html html;
   for (const auto& line : findings.general) html += paragraph(fmt::format("Warning: {}.", line));
@@ -49,9 +41,17 @@ Html findings_html(const analysis::DataFindings& findings, const std::string& ti
 
 }  // namespace
 
+std::string listed(std::vector<std::string> names) {
+  if (names.size() > kMostNamesListed) {
+    names[kMostNamesListed] = fmt::format("and {} more", names.size() - kMostNamesListed);
+    names.resize(kMostNamesListed + 1);
+  }
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
 Html data_section(const analysis::Analysis& analysis) {
   const auto& data = analysis.data;
-  Html content = paragraph(fmt::format("Stocks traded: {}.", listed(analysis.universe)));
+  Html content;
   if (!data.inputs.empty()) {
     std::vector<std::string> names;
     names.reserve(data.inputs.size());

@@ -97,7 +97,7 @@ Html map_charts(const MapKind& kind, const analysis::ExpertMap& scored,
 
 }  // namespace
 
-Html rules_section(const analysis::Analysis& analysis) {
+Html experts_section(const analysis::Analysis& analysis) {
   constexpr auto kTitle = "The experts, by rule";
   if (!analysis.population)
     return section("experts", kTitle, paragraph(not_testable(analysis.population.reason())));

@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <utility>
+
 #include "base/wording.hpp"
 #include "markup/chart.hpp"
 #include "sections.hpp"
@@ -42,17 +45,14 @@ Chart drawdown_chart(const Analysis& analysis) {
   return chart;
 }
 
-Table performance_table(const Analysis& analysis) {
-  Table table{"Performance", {"", "Return", "A year", "Volatility", "Sharpe", "Drawdown"}};
+Table tracks_table(const Analysis& analysis) {
+  constexpr std::size_t kSharpeColumn = 4;
+  std::vector<std::vector<Html>> rows;
   for (const auto& track : analysis.tracks) {
-    const auto& figures = track.performance;
-    table.rows.push_back({track.label, signed_percent(figures.total_return),
-                          figure_or_reason(figures.annual_return, signed_percent),
-                          figure_or_reason(figures.annual_volatility, percent),
-                          track.key == "cash" ? Html("–") : figure_or_reason(figures.sharpe, two_decimals),
-                          percent(figures.max_drawdown)});
+    rows.push_back(performance_row(track.label, track.performance));
+    if (track.key == "cash") rows.back()[kSharpeColumn] = "–";
   }
-  return table;
+  return performance_table(rows);
 }
 
 std::string bcrp_holdings(const Analysis& analysis) {
@@ -67,49 +67,43 @@ std::string bcrp_holdings(const Analysis& analysis) {
   }
   return fmt::format(
       "The best constant rebalanced portfolio (BCRP) and the best stock are picked in hindsight, and no "
-      "benchmark pays costs. The BCRP holds{}.",
-      holdings);
+      "benchmark pays costs. The BCRP holds{}.{}",
+      holdings,
+      members_ever_change(analysis) ? " A stock's share waits in cash while it is no member, and equal "
+                                      "weights are bought afresh at each change of members."
+                                    : "");
 }
 
-Table model_costs_table(const Analysis& analysis) {
-  const auto& costs = analysis.costs;
-  return {"The model's costs",
-          {"", "Sum of steps"},
-          {{"Profit before costs", signed_percent(costs.gross)},
-           {"Direct costs", signed_percent(-costs.cost.direct)},
-           {"Spread", signed_percent(-costs.cost.spread)},
-           {"Impact", signed_percent(-costs.cost.impact)},
-           {Html::of("<b>Profit after costs</b>"),
-            Html::of("<b>{}</b>", signed_percent(costs.gross - costs.cost.total()))},
-           {"Turnover a day", figure_or_reason(costs.daily_turnover, percent)},
-           {"Cost for each unit traded", figure_or_reason(costs.paid_per_unit, base::basis_points)},
-           {"Cost at which profit vanishes",
-            analysis.gains_before_costs() ? figure_or_reason(costs.break_even_per_unit, base::basis_points)
-                                          : Html("no profit")}}};
-}
-
-Table bridge_table(const analysis::AccountBridge& bridge) {
-  return {"From the model to the paper account",
-          {"", "Sum of steps"},
-          {{"Model's profit before costs", signed_percent(bridge.model_gross)},
-           {"Later fills, whole shares, limits", signed_percent(bridge.execution)},
-           {"Spread", signed_percent(bridge.spread)},
-           {"Commission", signed_percent(bridge.commission)},
-           {"Impact", signed_percent(bridge.impact)},
-           {"Transfer tax", signed_percent(bridge.tax)},
-           {"Borrowing fees", signed_percent(bridge.borrowing)},
-           {"Interest", signed_percent(bridge.interest)},
-           {Html::of("<b>Account's profit</b>"), Html::of("<b>{}</b>", signed_percent(bridge.account))}}};
-}
-
-Html account_remarks(const Analysis& analysis) {
-  Html remarks;
-  if (!analysis.account_traded()) remarks += paragraph("The paper account never traded.");
-  if (!analysis.commands.empty()) remarks += paragraph(describe(analysis.commands));
-  return remarks;
+/// Where the operator changed the settings, or moved money.
+std::vector<Guide> operator_guides(const Analysis& analysis) {
+  using Kind = store::Command::Kind;
+  std::vector<Guide> guides;
+  for (const auto kind : {Kind::change, Kind::transfer}) {
+    std::string label = kind == Kind::change ? "Change of settings" : "Deposit or withdrawal";
+    for (const auto& action : analysis.operator_log) {
+      if (action.kind != kind || !action.date) continue;
+      const auto day = std::clamp(*action.date, analysis.daily.dates.front(), analysis.daily.dates.back());
+      guides.push_back({std::exchange(label, ""), Mark::dotted, kind == Kind::change ? kPurple : kOrange,
+                        static_cast<double>(day.time_since_epoch().count())});
+    }
+  }
+  return guides;
 }
 
 }  // namespace
+
+std::vector<Html> performance_row(const std::string& label, const stats::Performance& figures) {
+  return {label,
+          signed_percent(figures.total_return),
+          figure_or_reason(figures.annual_return, signed_percent),
+          figure_or_reason(figures.annual_volatility, percent),
+          figure_or_reason(figures.sharpe, two_decimals),
+          percent(figures.max_drawdown)};
+}
+
+Table performance_table(std::vector<std::vector<Html>> rows) {
+  return {"Performance", {"", "Return", "A year", "Volatility", "Sharpe", "Drawdown"}, std::move(rows)};
+}
 
 Html wealth_section(const Analysis& analysis) {
   auto benchmarks = wealth_chart(analysis, "benchmarks", "Against the benchmarks",
@@ -118,30 +112,23 @@ Html wealth_section(const Analysis& analysis) {
                                   {"bcrp_of_draws", Mark::dotted, kGreen},
                                   {"equal_weight", Mark::dashed, kOrange},
                                   {"cash", Mark::dotted, kGrey},
-                                  kGrossLook,
-                                  kNetLook});
+                                  kNetLook,
+                                  kAccountLook});
   benchmarks.caption = bcrp_holdings(analysis);
-  const auto own =
-      wealth_chart(analysis, "strategy", "Before and after costs", {kGrossLook, kNetLook, kAccountLook});
+  auto own = wealth_chart(analysis, "strategy", "The model and the account",
+                          {kGrossLook, kNetLook, kAccountLook, {"cost_aware_account", Mark::dashed, kGreen}});
+  if (analysis.daily.cash.back() != 1)
+    own.layers.push_back(
+        {"Cash", Mark::dotted, kGrey, {through_time(analysis.daily.dates, analysis.daily.cash, 1)}});
+  own.guides = operator_guides(analysis);
+  own.caption = "The model's wealth is in excess of cash. An account also earns interest.";
   return section(
       "wealth", "Wealth",
       side_by_side(render(own) + render(benchmarks)) + render(drawdown_chart(analysis)) +
-          render(performance_table(analysis)) +
+          render(tracks_table(analysis)) +
           paragraph(fmt::format("Figures are from daily closes, at {:.0f} trading days a year. Sharpe "
                                 "ratios are annual, and in excess of cash.",
                                 analysis.days_per_year)));
-}
-
-Html costs_section(const Analysis& analysis) {
-  return section(
-      "costs", "Costs and the paper account",
-      paragraph(
-          "The model trades at the very price that prompted it, and pays the paper's costs. The account "
-          "follows it in whole shares, a bar later, within its limits, and pays what a real one would. "
-          "Each line adds up the steps' shares of wealth, so that the lines add up too. That makes the "
-          "totals differ from the compound returns above.") +
-          side_by_side(render(model_costs_table(analysis)) + render(bridge_table(analysis.bridge))) +
-          account_remarks(analysis));
 }
 
 Html look_ahead_section(const Analysis& analysis) {

@@ -1,14 +1,12 @@
 #include "report/terminal.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include <fmt/core.h>
 
 #include "analysis/verdict.hpp"
 #include "base/text.hpp"
 #include "base/wording.hpp"
-#include "markup/html.hpp"
 
 namespace indaba::report {
 namespace {
@@ -16,7 +14,6 @@ namespace {
 using markup::two_decimals;
 
 constexpr std::size_t kTrialsShown = 20;
-constexpr std::size_t kFailuresShown = 3;
 
 using TextRow = std::vector<std::string>;
 
@@ -42,31 +39,24 @@ std::string in_columns(std::vector<TextRow> rows, std::size_t words) {
 }
 
 std::string ranked_table(const analysis::Ranking& ranking) {
-  std::vector<TextRow> rows{{"rank"}};
-  rows[0].insert(rows[0].end(), ranking.keys.begin(), ranking.keys.end());
-  rows[0].insert(rows[0].end(), {"sharpe", "drawdown", "gross", "net", "account"});
+  std::vector<TextRow> rows{{"rank", "trial"}};
+  for (const auto& axis : ranking.axes) rows[0].push_back(axis.key);
+  rows[0].insert(rows[0].end(), {"sharpe", "adjusted p", "drawdown", "gross", "net", "account", ""});
   for (const auto& trial : std::span(ranking.rows).first(std::min(kTrialsShown, ranking.rows.size()))) {
-    TextRow row{std::to_string(rows.size())};
+    TextRow row{std::to_string(rows.size()), std::to_string(trial.trial + 1)};
     row.insert(row.end(), trial.values.begin(), trial.values.end());
     const auto& sharpe = trial.performance.sharpe;
-    row.insert(row.end(),
-               {sharpe ? two_decimals(*sharpe) : "not testable",
-                base::percent(trial.performance.max_drawdown), base::signed_percent(trial.gross_return),
-                base::signed_percent(trial.net_return), base::signed_percent(trial.account_return)});
+    row.insert(row.end(), {sharpe ? fmt::format("{:.2f}", *sharpe) : "not testable",
+                           trial.adjusted_p_value ? base::probability(*trial.adjusted_p_value) : "-",
+                           base::percent(trial.performance.max_drawdown),
+                           base::signed_percent(trial.gross_return), base::signed_percent(trial.net_return),
+                           base::signed_percent(trial.account_return), remark_on(trial)});
     rows.push_back(row);
   }
-  auto text = in_columns(rows, 1 + ranking.keys.size());
+  auto text = in_columns(rows, 2 + ranking.axes.size());
   if (ranking.rows.size() > kTrialsShown)
     text += fmt::format("  and {} more\n", ranking.rows.size() - kTrialsShown);
   return text;
-}
-
-std::string on_deflation(const analysis::Ranking& ranking) {
-  const auto& deflated = ranking.deflated_sharpe;
-  if (!deflated) return "not testable: " + deflated.reason();
-  return fmt::format("{}, the chance that the winner truly beats the {:.2f} that luck would give",
-                     base::probability(deflated->probability),
-                     deflated->expected_best * std::sqrt(ranking.days_per_year));
 }
 
 }  // namespace
@@ -137,19 +127,9 @@ std::string text_of(const analysis::EdgeTest& test) {
 }
 
 std::string text_of(const analysis::Ranking& ranking) {
-  std::vector<TextRow> findings{{"Overfitting", analysis::describe(ranking.overfitting)},
-                                {"Deflated Sharpe", on_deflation(ranking)}};
-  for (const auto& failure :
-       std::span(ranking.failures).first(std::min(kFailuresShown, ranking.failures.size()))) {
-    findings.push_back({fmt::format("Trial {} failed", failure.trial + 1), failure.reason});
-  }
-  if (ranking.failures.size() > kFailuresShown)
-    findings.push_back({"Failed in all", std::to_string(ranking.failures.size())});
-  return fmt::format("{} ranked by the Sharpe ratio of {} returns, over {} from {} to {}:\n\n{}\n{}",
-                     base::counted(ranking.rows.size(), "trial"),
-                     analysis::kMeasureNames.at(static_cast<std::size_t>(ranking.measure)),
-                     base::counted(ranking.dates.size(), "day"), market::format_date(ranking.dates.front()),
-                     market::format_date(ranking.dates.back()), ranked_table(ranking),
+  std::vector<TextRow> findings;
+  for (const auto& [topic, text] : findings_of(ranking)) findings.push_back({topic, text});
+  return fmt::format("{}\n\n{}:\n\n{}\n{}", headline_of(ranking), describe(ranking), ranked_table(ranking),
                      in_columns(findings, 2));
 }
 

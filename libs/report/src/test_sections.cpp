@@ -96,11 +96,14 @@ Html test_table(const analysis::Analysis& analysis, Series series, const char* c
   return render(table);
 }
 
-Html overfitting_charts(const stats::Testable<stats::Overfitting>& result, Costs costs) {
-  const auto title = "PBO's logits " + when(costs);
+}  // namespace
+
+Html overfitting_charts(const stats::Testable<stats::Overfitting>& result, const OverfittingLabels& labels) {
+  const auto when = labels.when.empty() ? "" : ", " + labels.when;
+  const auto title = "PBO's logits" + when;
   if (!result) return no_chart(title, result.reason());
   const auto bins = result->logits.counts.size();
-  const Chart logits{id_for("logits", costs),
+  const Chart logits{"logits-" + labels.id,
                      title,
                      {"Logit of the rank out of sample"},
                      {"Share of splits", Unit::fraction},
@@ -112,17 +115,15 @@ Html overfitting_charts(const stats::Testable<stats::Overfitting>& result, Costs
   Points pairs;
   for (const auto& pair : result->sharpe_pairs) pairs.push_back({pair.in_sample, pair.out_of_sample});
   const Chart sharpes{
-      id_for("sharpes", costs),
-      "The best window, in and out of sample, " + when(costs),
-      {"Sharpe ratio a step, in sample"},
-      {"Sharpe ratio a step, out of sample"},
+      "sharpes-" + labels.id,
+      fmt::format("The best {}, in and out of sample{}", labels.trial, when),
+      {fmt::format("Sharpe ratio a {}, in sample", labels.period)},
+      {fmt::format("Sharpe ratio a {}, out of sample", labels.period)},
       {{"One split", Mark::dots, kBlue, {pairs}}},
       {{"No profit", Mark::dashed, kInk, 0, true}},
       fmt::format("It loses out of sample in {} of splits.", base::percent(result->loss_share))};
   return side_by_side(render(logits) + render(sharpes));
 }
-
-}  // namespace
 
 Html arbitrage_section(const analysis::Analysis& analysis) {
   Html content =
@@ -140,6 +141,12 @@ Html arbitrage_section(const analysis::Analysis& analysis) {
       "goes as i<sup>λ</sup>. CM holds the mean constant and UM frees it; CMC and UMC add the correlation φ. "
       "A "
       "result is weak if it passes where the paper simulates the null, but not at the null's worst point."));
+  if (analysis.cost_aware) {
+    content += paragraph(
+                   "The verdict rests on the next series, since the model's profits are more than an account "
+                   "can earn.") +
+               test_table(analysis, Series::account, "The account's daily returns over cash");
+  }
   if (analysis.intraday) {
     content += paragraph(
                    "One daily step varies as much as a day of bars, which these models do not allow "
@@ -165,8 +172,8 @@ Html overfitting_section(const analysis::Analysis& analysis) {
           "lands in the worse half: 50% is chance. A low PBO says that windows differ consistently, not that "
           "any of them gains.",
           trials)) +
-          overfitting_charts(windows.before_costs, Costs::before) +
-          overfitting_charts(windows.after_costs, Costs::after));
+          overfitting_charts(windows.before_costs, {"gross", "window", "step", when(Costs::before)}) +
+          overfitting_charts(windows.after_costs, {"net", "window", "step", when(Costs::after)}));
 }
 
 }  // namespace indaba::report

@@ -15,8 +15,15 @@ constexpr double kLogWealthGap = 1e-7;
 
 std::optional<NotTestable> fault_in_relatives(const Matrix& relatives) {
   if (relatives.values().empty()) return NotTestable{"there are no returns"};
-  if (std::ranges::all_of(relatives.values(), [](double x) { return x > 0 && std::isfinite(x); })) return {};
-  return NotTestable{"a price relative is not a finite, positive number"};
+  if (std::ranges::all_of(relatives.values(), [](double x) { return x >= 0 && std::isfinite(x); })) return {};
+  return NotTestable{"a price relative is negative, or not a finite number"};
+}
+
+std::optional<std::size_t> first_survivor(const Matrix& relatives) {
+  for (std::size_t asset = 0; asset < relatives.columns(); ++asset) {
+    if (std::ranges::min(relatives.column(asset)) > 0) return asset;
+  }
+  return std::nullopt;
 }
 
 std::vector<double> growth_of(const Matrix& relatives, std::span<const double> weights) {
@@ -35,7 +42,9 @@ double best_transfer(const Matrix& relatives, const std::vector<double>& growth,
     double slope = 0;
     for (std::size_t t = 0; t < growth.size(); ++t) {
       const double gain = relatives(t, to) - relatives(t, from);
-      slope += gain / (growth[t] + moved * gain);
+      const double after = growth[t] + moved * gain;
+      if (after <= 0) return false;
+      slope += gain / after;
     }
     return slope >= 0;
   };
@@ -51,12 +60,15 @@ double best_transfer(const Matrix& relatives, const std::vector<double>& growth,
 }  // namespace
 
 // Pairwise Frank-Wolfe: move weight from the held asset that adds least to the asset that adds most.
-Testable<Rebalanced> best_rebalanced(const Matrix& relatives) {
+Testable<Rebalanced> best_rebalanced(const Matrix& relatives, const OnProgress& on_progress) {
   if (const auto fault = fault_in_relatives(relatives)) return *fault;
   const std::size_t assets = relatives.columns();
+  const auto start = first_survivor(relatives);
+  if (!start) return NotTestable{"every asset is wiped out"};
   std::vector<double> weights(assets);
-  weights[0] = 1;
+  weights[*start] = 1;
   for (int transfer = 0; transfer < kMostTransfers; ++transfer) {
+    if (on_progress) on_progress(static_cast<double>(transfer) / kMostTransfers);
     const auto growth = growth_of(relatives, weights);
     // The gradient less its mean under the weights. By concavity its largest part bounds what can be gained.
     std::vector<double> gains(assets);
@@ -77,12 +89,14 @@ Testable<Rebalanced> best_rebalanced(const Matrix& relatives) {
   return NotTestable{"the search for the best portfolio does not converge"};
 }
 
-Testable<Rebalanced> best_rebalanced_of_draws(const Matrix& relatives, int draws, std::uint64_t seed) {
+Testable<Rebalanced> best_rebalanced_of_draws(const Matrix& relatives, int draws, std::uint64_t seed,
+                                              const OnProgress& on_progress) {
   if (const auto fault = fault_in_relatives(relatives)) return *fault;
   base::Random random(seed);
   Rebalanced best;
   std::vector<double> weights(relatives.columns());
   for (int draw = 0; draw < draws; ++draw) {
+    if (on_progress) on_progress(static_cast<double>(draw) / draws);
     // Exponential draws over their sum are uniform on the simplex.
     for (double& weight : weights) weight = -std::log(random.uniform());
     const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);

@@ -42,6 +42,15 @@ Testable<std::vector<Summary>> summarise_trials(const Matrix& trials) {
   return summaries;
 }
 
+Testable<double> correlation(std::span<const double> one, std::span<const double> other) {
+  const Summary first(one), second(other);
+  if (!first.varies() || !second.varies()) return NotTestable{"a series is constant"};
+  double products = 0;
+  for (std::size_t i = 0; i < one.size(); ++i)
+    products += (one[i] - first.mean()) * (other[i] - second.mean());
+  return std::clamp(products / std::sqrt(first.squares() * second.squares()), -1.0, 1.0);
+}
+
 Histogram histogram(std::span<const double> values, std::size_t bins) {
   const Summary summary(values);
   if (!summary.varies()) return {summary.least() - 0.5, 1, {values.size()}};

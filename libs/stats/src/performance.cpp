@@ -7,6 +7,8 @@
 
 namespace indaba::stats {
 
+constexpr double kRounding = 1e-14;
+
 Performance performance(std::span<const double> returns, double days_per_year,
                         std::span<const double> riskfree) {
   Performance result;
@@ -24,15 +26,22 @@ Performance performance(std::span<const double> returns, double days_per_year,
   result.annual_return = std::pow(wealth.back(), days_per_year / static_cast<double>(returns.size())) - 1;
   result.annual_volatility = daily.deviation() * std::sqrt(days_per_year);
 
-  std::vector<double> excess(returns.begin(), returns.end());
-  for (std::size_t day = 0; day < riskfree.size(); ++day) excess[day] -= riskfree[day];
-  // What is left of a return that only follows the risk-free rate is rounding.
-  if (Summary(excess).deviation() > 1e-14) {
+  const auto excess = excess_returns(returns, riskfree);
+  if (Summary(excess).deviation() > kRounding) {
     result.sharpe = sharpe_per_period(excess) * std::sqrt(days_per_year);
   } else {
     result.sharpe = NotTestable{"the returns are constant"};
   }
   return result;
+}
+
+std::vector<double> excess_returns(std::span<const double> returns, std::span<const double> riskfree) {
+  std::vector<double> excess(returns.begin(), returns.end());
+  for (std::size_t day = 0; day < riskfree.size(); ++day) {
+    excess[day] -= riskfree[day];
+    if (std::abs(excess[day]) < kRounding) excess[day] = 0;
+  }
+  return excess;
 }
 
 std::vector<double> wealth_of(std::span<const double> returns) {

@@ -2,12 +2,14 @@
 
 #include <benchmark/benchmark.h>
 
+#include "analysis/trial.hpp"
 #include "analysis/workers.hpp"
 #include "bench/timing.hpp"
 #include "stats/min_t.hpp"
 #include "stats/pbo.hpp"
 #include "stats/series.hpp"
 #include "stats/spa.hpp"
+#include "support/market.hpp"
 #include "support/process.hpp"
 
 namespace indaba::bench {
@@ -77,6 +79,33 @@ void sweep_on_two_cores_against_one(benchmark::State& state) {
   state.counters = {{"one_core_s", one}, {"two_cores_s", two}, {"ratio", one / two}};
 }
 BENCHMARK(sweep_on_two_cores_against_one)->Iterations(3)->UseRealTime()->Unit(benchmark::kSecond);
+
+/// Both on one thread and on events in memory, so that only the sharing of the experts is measured.
+void sweep_of_100_settings_against_100_backtests(benchmark::State& state) {
+  const std::string key = state.range(0) == 0 ? "policy.risk_aversion" : "account.spread_bp";
+  const auto events = test::synthetic_events({.days = 40, .stocks = 15});
+  std::vector<config::Config> configs;
+  std::vector<engine::Settings> settings;
+  for (int value = 1; value <= 100; ++value) {
+    configs.push_back(config::load({}, {state.range(0) == 0 ? "policy.kind=cost_aware" : "policy.kind=paper",
+                                        key + "=" + std::to_string(value)}));
+    settings.push_back(config::engine_settings(configs.back()));
+  }
+  state.SetLabel(key);
+  analysis::Workers workers(1);
+  while (state.KeepRunning()) {
+    const double apart = microseconds_of([&] {
+      for (const auto& config : configs) benchmark::DoNotOptimize(analysis::backtest(config, events));
+    });
+    const double shared = microseconds_of(
+        [&] { benchmark::DoNotOptimize(analysis::run_trials(settings, events, true, workers)); });
+    state.counters = {{"backtests_s", apart / 1e6}, {"sweep_s", shared / 1e6}, {"ratio", apart / shared}};
+  }
+}
+BENCHMARK(sweep_of_100_settings_against_100_backtests)
+    ->DenseRange(0, 1)
+    ->Iterations(1)
+    ->Unit(benchmark::kSecond);
 
 }  // namespace
 }  // namespace indaba::bench

@@ -1,3 +1,4 @@
+
 #include <gmock/gmock.h>
 
 #include "commands.hpp"
@@ -118,6 +119,37 @@ TEST_F(Analyzing, NamesWhatIsWrongWithAFolder) {
   EXPECT_THAT(with_file("run.json", R"({"format_version": 99})"), HasSubstr("has format 99"));
   EXPECT_THAT(with_file("journal.sqlite", "not a database"), HasSubstr("journal.sqlite"));
   EXPECT_FALSE(std::filesystem::exists(run / "report.html"));
+}
+
+TEST_F(Analyzing, KeepsEveryKeyAndEveryFitOfVersion01) {
+  const auto stored = source_file("tests/data/release/run");
+  indaba({"analyze", stored, "--out", run});
+  const auto got = read_json(run / "analysis.json").flatten();
+  auto wanted = read_json(stored / "analysis.json").flatten();
+  wanted.erase("/verdict/notes");
+  for (const auto& [key, value] : wanted.items()) {
+    ASSERT_TRUE(got.contains(key)) << key;
+    // A fit is found to about seven digits.
+    if (!value.is_number_float()) continue;
+    EXPECT_NEAR(got[key], value, 1e-5 * std::abs(value.get<double>()) + 1e-9) << key;
+  }
+}
+
+TEST_F(Analyzing, ReportsARuinAsItsSweepDoes) {
+  const std::string prices = source_file("tests/data/faults/ruin/d.csv");
+  indaba({"replay", "--daily", prices, "--out", run});
+  const auto account = read_csv(run / "account.csv");
+  const auto ruin =
+      std::ranges::find_if(account, [](const CsvRow& row) { return std::stod(row.at("equity")) <= 0; });
+  ASSERT_NE(ruin, account.end());
+  const auto ruined = "ruined on " + ruin->at("time").substr(0, 10);
+  EXPECT_THAT(
+      indaba({"analyze", run, "--simulations", "200"}),
+      testing::AllOf(HasSubstr(ruined), HasSubstr("-100.0% in the paper account"), HasSubstr(" ZAc")));
+  EXPECT_THAT(read_file(run / "report.html"), HasSubstr("Paper account, " + ruined + "</th><td>-100.0%"));
+  EXPECT_THAT(indaba({"sweep", "--set", "data.daily=" + prices, "--out", folder / "sweep", "--vary",
+                      "account.band_percent=0.5"}),
+              HasSubstr("-100.0%  " + ruined));
 }
 
 TEST_F(Analyzing, TheRealJseStudyLosesAfterCosts) {

@@ -49,6 +49,19 @@ class InChromium : public testing::Test {
     return folder / "run/report.html";
   }
 
+  /// At a desk, on a phone and on paper.
+  static void expect_sound_charts(Browser& browser) {
+    for (const auto& [width, media] : {std::pair{1280, "screen"}, {360, "screen"}, {720, "print"}}) {
+      browser.call("Emulation.setEmulatedMedia", {{"media", media}});
+      browser.call("Emulation.setDeviceMetricsOverride",
+                   {{"width", width}, {"height", 800}, {"deviceScaleFactor", 1}, {"mobile", false}});
+      EXPECT_EQ(browser.evaluate(kFaultsInCharts).dump(), "[]") << width;
+      EXPECT_LE(browser.evaluate("document.documentElement.scrollWidth"), width);
+    }
+    EXPECT_EQ(browser.evaluate("document.scripts.length"), 0);
+    EXPECT_THAT(browser.complaints, IsEmpty());
+  }
+
   TempDir folder;
 };
 
@@ -67,19 +80,38 @@ TEST_F(InChromium, TheReportDrawsEveryChartWithoutErrorsOrRequests) {
   EXPECT_EQ(browser.evaluate("document.querySelectorAll('.chart.small').length"), 17);
   EXPECT_EQ(browser.evaluate("document.querySelectorAll('path.faint').length"),
             read_csv(folder / "run/experts.csv").size());
-  for (const auto& [width, media] : {std::pair{1280, "screen"}, {360, "screen"}, {720, "print"}}) {
-    browser.call("Emulation.setEmulatedMedia", {{"media", media}});
-    browser.call("Emulation.setDeviceMetricsOverride",
-                 {{"width", width}, {"height", 800}, {"deviceScaleFactor", 1}, {"mobile", false}});
-    EXPECT_EQ(browser.evaluate(kFaultsInCharts).dump(), "[]") << width;
-    EXPECT_LE(browser.evaluate("document.documentElement.scrollWidth"), width);
-  }
-
-  EXPECT_EQ(browser.evaluate("document.scripts.length"), 0);
+  expect_sound_charts(browser);
   EXPECT_THAT(browser.evaluate("document.body.innerText.toLowerCase()").get<std::string>(),
               HasSubstr("<script>"));
-  EXPECT_THAT(browser.complaints, IsEmpty());
   EXPECT_THAT(browser.requests, ElementsAre("file://" + report.string()));
+}
+
+TEST_F(InChromium, ACostAwareReportDrawsThePolicyAndTheMembers) {
+  indaba({"replay", "--config", source_file("tests/data/late_and_dead/case.toml"), "--out", folder / "run",
+          "--set", "policy.kind=cost_aware", "--set", "policy.cost_bp=1"});
+  indaba({"analyze", folder / "run", "--simulations", "200"});
+  Browser browser;
+  browser.open(folder / "run/report.html");
+  EXPECT_EQ(browser.evaluate("document.querySelectorAll('#leverage, #members').length"), 2);
+  EXPECT_EQ(browser.evaluate("document.querySelectorAll('#policy .chart.small').length"), 17);
+  EXPECT_EQ(browser.evaluate("document.querySelectorAll('#rules tbody tr').length"), 34);
+  EXPECT_EQ(browser.evaluate("document.querySelectorAll('.timeline i').length"),
+            std::ranges::count(read_csv(folder / "run/members.csv"), "in",
+                               [](const CsvRow& row) { return row.at("change"); }));
+  expect_sound_charts(browser);
+}
+
+TEST_F(InChromium, TheSweepsPageDrawsItsMapAndCharts) {
+  indaba({"sweep", "--config", generated_market(folder / "market", 25), "--out", folder / "sweep", "--vary",
+          "experts.short=4,10,16", "--vary", "account.band_percent=0.5,2"});
+  Browser browser;
+  browser.open(folder / "sweep/sweep.html");
+  EXPECT_THAT(browser.evaluate("[...document.querySelectorAll('.chart')].map(chart => chart.id)")
+                  .get<std::vector<std::string>>(),
+              ElementsAre("walk-forward", "logits-trials", "sharpes-trials"));
+  EXPECT_EQ(browser.evaluate("document.querySelectorAll('.heat tbody td').length"), 6);
+  expect_sound_charts(browser);
+  EXPECT_EQ(browser.requests.size(), 1);
 }
 
 TEST_F(InChromium, ThoseChecksCatchABrokenPage) {

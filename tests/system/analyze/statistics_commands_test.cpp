@@ -124,7 +124,7 @@ TEST(Spa, NamesThePlantedEdgeAndNoneInNoise) {
   EXPECT_EQ(result["mean_block"], 7);
   EXPECT_EQ(result["draws"], 2000);
   EXPECT_THAT(indaba({"spa", file}), HasSubstr("by more than luck (p <0.001): " + best));
-  EXPECT_THAT(indaba({"spa", reference("trials_noise.csv")}), HasSubstr("level: no trial of"));
+  EXPECT_THAT(indaba({"spa", reference("trials_noise.csv")}), HasSubstr("level: none of"));
 }
 
 TEST(Spa, FollowsItsOptionsButNotTheThreads) {

@@ -28,7 +28,8 @@ class SweepCommand : public testing::Test {
   }
 
   std::string results_in(const std::string& out) const {
-    return read_file(folder / out / "sweep.csv") + read_file(folder / out / "sweep.json");
+    return read_file(folder / out / "sweep.csv") + read_file(folder / out / "sweep.json") +
+           read_file(folder / out / "sweep.html");
   }
 
   TempDir folder;
@@ -98,6 +99,23 @@ TEST_F(SweepCommand, ResumesAfterBeingKilled) {
               HasSubstr(fmt::format("{} run now, {} reused", 72 - kept, kept)));
   ASSERT_EQ(run(command("whole", more)).status, 0);
   EXPECT_EQ(results_in("killed"), results_in("whole"));
+}
+
+TEST_F(SweepCommand, AFolderOfVersion01KeepsItsNumbersThoughAStockDies) {
+  const auto stored = source_file("tests/data/release/sweep");
+  std::filesystem::copy(stored, folder / "old", std::filesystem::copy_options::recursive);
+  const auto sweep_into = [this](const std::string& out) {
+    indaba({"sweep", "--config", source_file("tests/data/release/file.toml"), "--out", folder / out, "--vary",
+            "experts.shrinkage=0.1,0.9", "--blocks", "4"});
+    return read_json(folder / out / "sweep.json").flatten();
+  };
+  auto wanted = read_json(stored / "sweep.json").flatten();
+  wanted.erase("/version");
+  for (int time = 0; time < 2; ++time) {
+    const auto got = sweep_into("old");
+    for (const auto& [key, value] : wanted.items()) EXPECT_EQ(got.at(key), value) << key;
+  }
+  EXPECT_NE(sweep_into("new").at("/ranking/0/net_return"), wanted.at("/ranking/0/net_return"));
 }
 
 TEST_F(SweepCommand, RefusesAHugeGridBeforeItMakesAnything) {

@@ -12,11 +12,12 @@ namespace indaba::analysis {
 
 enum class Costs { before, after };
 
-/// A run on daily data has only the first.
-enum class Series { all_steps, intraday_book, daily_totals };
+/// The first three are the model's, and a run on daily data has only the first of them. A cost-aware run also
+/// has its account's daily returns over cash, after costs.
+enum class Series { all_steps, intraday_book, daily_totals, account };
 std::string_view name_of(Series series);
 
-/// The increments of cumulative profit over the cash index.
+/// The increments of the model's cumulative profit over the cash index.
 std::vector<double> discounted_increments(std::span<const BookedStep> steps, Series series, Costs costs);
 
 struct ArbitrageTest {

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "config/config.hpp"
-#include "engine/records.hpp"
+#include "engine/standing.hpp"
 #include "market/events.hpp"
 #include "model/step.hpp"
 
@@ -14,9 +16,6 @@ namespace indaba::analysis {
 struct BookedStep {
   model::Step step;
   engine::Statement account;
-
-  /// On the exchange's calendar.
-  market::Date date() const { return std::chrono::floor<std::chrono::days>(step.time + step.utc_offset); }
 };
 
 /// The steps that `indaba replay` would book for these events, from the learner and the account alone.
@@ -30,9 +29,37 @@ struct DailyWealth {
   std::vector<double> account;
   std::vector<double> cash;
   std::vector<double> look_ahead;
+  std::optional<market::Date> ruined_on;  ///< From then on the account's wealth is 0.
 };
 
-DailyWealth daily_wealth(std::span<const BookedStep> steps, double capital);
+/// Compounds steps into days. Deposits and withdrawals are no part of the account's wealth.
+class DailyRecorder {
+ public:
+  void add(const model::Step& step, const engine::Statement& account);
+  DailyWealth finish() &&;
+
+ private:
+  void close_day();
+
+  DailyWealth daily_;
+  std::optional<market::Date> date_;
+  double gross_ = 1;
+  double net_ = 1;
+  double look_ahead_ = 1;
+  double cash_ = 1;
+  engine::Standing standing_;
+};
+
+DailyWealth daily_wealth(std::span<const BookedStep> steps);
+
+/// The model and the account after the last step.
+engine::Standing standing_after(std::span<const BookedStep> steps);
+
+/// What to set aside for a model on this stream, as the engine reckons it.
+double memory_for(const model::Settings& settings, std::span<const market::Event> events);
+
+/// By StockId, each stock's symbol when it entered the stream.
+std::vector<std::string> first_symbols(std::span<const market::Event> events);
 
 /// The mean over the calendar years from that of `first` to that of `last`.
 double trading_days_per_year(const market::Calendar& calendar, market::Date first, market::Date last);

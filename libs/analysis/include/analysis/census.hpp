@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -30,21 +31,32 @@ struct Population {
   stats::Matrix wealth;  ///< A row for each of those experts, a column for each of those days.
 };
 
-/// Follows the experts through a run of known length.
+/// Follows the experts through a run of known length. One that comes later has a wealth of 1 until then, and
+/// one that a change of settings removes is left out.
 class Census {
  public:
-  Census(const std::vector<model::Expert>& experts, std::size_t days);
+  explicit Census(std::size_t days) : days_(stats::spread_indices(days, Population::kMostDays)) {}
 
   /// `restarts` says that the wealth began the day at 1.
-  void close_day(const std::vector<double>& wealth, bool restarts);
+  void close_day(const std::vector<model::Expert>& experts, const std::vector<double>& wealth, bool restarts);
   Population finish() &&;
 
  private:
-  Population population_;
-  std::vector<std::size_t> rule_of_;  // Places in population_.rules.
-  std::vector<std::size_t> sampled_;
-  std::vector<double> wealth_;
+  struct Record {
+    double wealth = 1;
+    bool is_new = false;  // Its wealth may have been made while a new model learned from the past.
+    stats::Summary* daily_profit = nullptr;
+    std::vector<double> on_sampled_days;
+  };
+
+  void follow(const std::vector<model::Expert>& experts);
+
+  std::vector<std::size_t> days_;
+  std::vector<model::Expert> experts_;
+  std::vector<Record> records_;
+  std::map<std::string, stats::Summary> daily_profit_by_rule_;
   std::size_t day_ = 0;
+  std::size_t days_sampled_ = 0;
 };
 
 /// The experts of a Population, sorted into named groups.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "analysis/books.hpp"
+#include "store/run_settings.hpp"
 
 namespace indaba::analysis {
 
@@ -33,26 +34,21 @@ struct DataRecord {
   DataFindings warnings;
 };
 
-/// What an operator told a live run's account to do.
-struct OperatorCommand {
-  std::string command;  ///< `halt`, `halt_and_flatten` or `resume`.
-  std::string given_at;
-};
-
-/// A sentence that lists them.
-std::string describe(const std::vector<OperatorCommand>& commands);
-
 /// What a run's folder holds. It has at least one step.
 struct Run {
   std::string name;
-  config::Config config;
-  std::vector<std::string> universe;
+  config::Config config;              ///< What it began with.
+  std::vector<std::string> universe;  ///< Every stock that was ever a member.
   DataRecord data;
-  std::vector<OperatorCommand> commands;
+  std::vector<store::Command> commands;
+  std::vector<std::string> stuck;  ///< A sentence for each position that is.
   std::vector<BookedStep> steps;
   /// A live run's may end in mid-day, and are missing if ingest ran on another host.
   std::vector<market::Event> events;
 };
+
+/// All but the steps and the events, from the text of run.json. Throws InputError if it is damaged.
+Run run_from(const std::string& name, const std::string& manifest);
 
 /// Needs nothing outside the folder. Throws InputError, naming the file, if it is incomplete or damaged.
 Run read_run(const std::filesystem::path& folder);

@@ -14,13 +14,20 @@ namespace indaba::analysis {
 struct SweepOptions {
   static constexpr std::size_t kMostTrialsToRun = 10'000;
 
-  std::filesystem::path out;
+  std::filesystem::path out;                  ///< If it is empty, nothing is written.
   std::vector<std::filesystem::path> merged;  ///< Other sweeps' folders, whose trials are taken in.
   Shard shard;
-  std::optional<Measure> measure;  ///< Else the account if the grid varies it, and net profit if not.
+  /// Else the account, if the grid varies it or any trial is cost-aware, and otherwise net profit.
+  std::optional<Measure> measure;
+  std::optional<FoldLength> fold;  ///< Else a week with intraday data, and a month without.
+  stats::SpaOptions spa;
   int blocks = 0;
   int jobs = 0;
 };
+
+/// Each throws InputError, listing the names that there are.
+Measure measure_named(std::string_view name);
+FoldLength fold_length_named(std::string_view name);
 
 struct SweepResult {
   std::size_t ran = 0;

@@ -21,24 +21,20 @@ struct TradingCosts {
 TradingCosts trading_costs(std::span<const BookedStep> steps, std::size_t days,
                            const stats::Testable<double>& traded);
 
-/// From the model's profit before costs to the paper account's. Costs are negative.
-struct AccountBridge {
-  double model_gross = 0;
-  /// Fills a bar later, whole shares, the no-trade band, limits on volume and risk, and halts.
-  double execution = 0;
-  double spread = 0;
-  double commission = 0;
-  double impact = 0;
-  double tax = 0;
-  double borrowing = 0;
-  double interest = 0;
-  double account = 0;  ///< The sum of all the above.
+/// What the cost-aware policy took each unit traded to cost, beside what the account paid.
+struct AssumedCost {
+  double assumed = 0;
+  stats::Testable<double> paid;  ///< Spread, commission, impact and tax.
+  double impact = 0;             ///< The part of that.
 
-  double model_cost = 0;
-  double traded = 0;
+  /// By half as much again, and by at least a basis point.
+  bool far_apart() const;
 };
 
-/// `steps` start where the account does.
-AccountBridge account_bridge(std::span<const BookedStep> steps, double capital);
+/// What the account paid for each unit that it traded over the steps of `gap`.
+stats::Testable<double> paid_per_unit(const engine::Gap& gap);
+AssumedCost assumed_cost(double assumed, const engine::Gap& gap);
+/// What is wrong and what to do about it, in two sentences. The costs must be far apart.
+std::string describe_difference(const AssumedCost& cost);
 
 }  // namespace indaba::analysis

@@ -5,19 +5,16 @@
 #include <vector>
 
 #include "analysis/analysis.hpp"
+#include "analysis/finding.hpp"
 
 namespace indaba::analysis {
 
-/// About the model's profit after costs.
+/// Under the cost-aware policy it is about the account in excess of cash. Under the paper's it is about the
+/// model after costs, but a gain counts only if the account beat cash too.
 enum class Outcome { no_trades, loses, not_testable, could_be_luck, weak_evidence, statistical_arbitrage };
 std::string_view name_of(Outcome outcome);
 
 struct Verdict {
-  struct Finding {
-    std::string topic;
-    std::string text;
-  };
-
   Outcome outcome = Outcome::loses;
   std::string headline;
   std::vector<Finding> findings;

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <span>
+#include <string>
+#include <vector>
 
+#include "analysis/workers.hpp"
 #include "market/events.hpp"
 #include "model/settings.hpp"
-#include "stats/for_each.hpp"
 #include "stats/pbo.hpp"
 
 namespace indaba::analysis {
@@ -17,11 +19,18 @@ struct WindowTrials {
   stats::Testable<stats::Overfitting> after_costs;
 };
 
-/// `settings` name the universe. `days` are whole days' events, each from its open to its close; those that
-/// do not fill a last window are left out.
-WindowTrials window_trials(const model::Settings& settings, const market::StreamStart& start,
-                           std::span<const std::span<const market::Event>> days, std::size_t window_days,
-                           int blocks, const stats::ForEach& for_each);
+/// Where a window lies among a run's events, and how the run stood as it began.
+struct Window {
+  std::size_t first_event = 0;  ///< A day's open.
+  std::size_t end_event = 0;    ///< Just after a day's close.
+  model::Settings settings;
+  std::vector<market::StockId> members;
+};
+
+/// A window's stocks may go stale, return and die as in any run, but no others join them. A window without
+/// members is left out. `whole_days` is how many the run has.
+WindowTrials window_trials(std::span<const market::Event> events, std::vector<Window> windows,
+                           std::size_t window_days, std::size_t whole_days, int blocks, Workers& workers);
 
 /// The outcome in a sentence, without its full stop.
 std::string describe(const stats::Testable<stats::Overfitting>& overfitting);

@@ -22,6 +22,10 @@ class Variants {
 
   /// Those of the latest event.
   std::span<const model::Step> steps(std::size_t variant) const { return model_.steps(policy_of_[variant]); }
+  const std::vector<market::StockId>& members() const { return model_.members(); }
+  std::span<const double> weights(model::Book book, std::size_t variant) const {
+    return model_.weights(book, policy_of_[variant]);
+  }
   const Account& account(std::size_t variant) const { return accounts_[variant]; }
 
  private:

@@ -47,6 +47,8 @@ class Html {
 };
 
 Html paragraph(const Html& content);
+/// A paragraph that stands out.
+Html note(const Html& content);
 Html section(std::string_view id, std::string_view title, const Html& content);
 /// Two columns where there is room, one where there is not.
 Html side_by_side(const Html& content);
@@ -57,6 +59,12 @@ Html not_testable(const std::string& reason);
 template <class Format>
 Html figure_or_reason(const stats::Testable<double>& figure, Format format) {
   return figure ? Html(format(*figure)) : not_testable(figure.reason());
+}
+/// The same in a crowded table, where the reason shows only on hovering.
+template <class Format>
+Html figure_or_dash(const stats::Testable<double>& figure, Format format) {
+  return figure ? Html(format(*figure))
+                : Html::of(R"(<span title="not testable: {}">–</span>)", figure.reason());
 }
 std::string two_decimals(double value);
 

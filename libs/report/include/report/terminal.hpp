@@ -17,7 +17,7 @@ std::string text_of(const analysis::ArbitrageTest& test);
 std::string text_of(const stats::Overfitting& overfitting);
 /// The test must have a result.
 std::string text_of(const analysis::EdgeTest& test);
-/// The best trials, PBO and the deflated Sharpe ratio.
+/// The best trials, and how much of their lead is luck.
 std::string text_of(const analysis::Ranking& ranking);
 
 }  // namespace indaba::report

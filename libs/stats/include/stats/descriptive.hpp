@@ -41,6 +41,9 @@ class Summary {
 /// One for each column, unless a value is not finite.
 Testable<std::vector<Summary>> summarise_trials(const Matrix& trials);
 
+/// Pearson's, of two series of one length.
+Testable<double> correlation(std::span<const double> one, std::span<const double> other);
+
 /// Equal bins from `low`.
 struct Histogram {
   double low = 0;

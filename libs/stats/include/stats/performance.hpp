@@ -27,6 +27,10 @@ std::vector<double> returns_of(std::span<const double> wealth);
 /// The share of the highest wealth so far that has been lost.
 std::vector<double> drawdowns_of(std::span<const double> wealth);
 
+/// `returns` less `riskfree`, if that is not empty. What is left of a return that only follows the risk-free
+/// rate is rounding, and becomes 0.
+std::vector<double> excess_returns(std::span<const double> returns, std::span<const double> riskfree);
+
 /// Mean over sample deviation; 0 if constant.
 double sharpe_per_period(std::span<const double> returns);
 

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+namespace indaba::analysis {
+
+/// One line of a verdict.
+struct Finding {
+  std::string topic;
+  std::string text;
+};
+
+}  // namespace indaba::analysis

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "analysis/verdict.hpp"
+
+namespace indaba::analysis {
+
+/// The lines under a verdict's headline.
+std::vector<Finding> findings_of(const Analysis& analysis, Outcome outcome);
+
+}  // namespace indaba::analysis
