@@ -53,7 +53,7 @@ Results run_product(const RandomCase& given, model::InstructionSet set) {
 
 void expect_same_step(const Entry& got, const Entry& want) {
   ASSERT_EQ(got.kind, want.kind);
-  ASSERT_TRUE(got.time == want.time);
+  ASSERT_EQ(market::format_time(got.time, {}), market::format_time(want.time, {}));
   for (Stock stock = 0; stock < want.weights.size(); ++stock)
     ASSERT_NEAR(got.weights[stock], want.weights[stock], 1e-7) << "stock " << stock;
   ASSERT_NEAR(got.gross, want.gross, 1e-8);
@@ -66,9 +66,8 @@ void expect_same_step(const Entry& got, const Entry& want) {
 }
 
 void expect_same(const Results& got, const Results& want) {
-  ASSERT_EQ(got.steps.size(), want.steps.size());
   bool fitted = false;
-  for (std::size_t i = 0; i < want.steps.size(); ++i) {
+  for (std::size_t i = 0; i < std::min(got.steps.size(), want.steps.size()); ++i) {
     ASSERT_NO_FATAL_FAILURE(expect_same_step(got.steps[i], want.steps[i]))
         << "step " << i << ", " << want.steps[i].kind << " at "
         << market::format_time(want.steps[i].time, {});
@@ -76,6 +75,7 @@ void expect_same(const Results& got, const Results& want) {
     ASSERT_NEAR(got.steps[i].wealth_net, want.steps[i].wealth_net,
                 (fitted ? 1e-3 : 1e-7) * want.steps[i].wealth_net);
   }
+  ASSERT_EQ(got.steps.size(), want.steps.size());
   ASSERT_EQ(got.expert_wealth.size(), want.expert_wealth.size());
   for (const auto& [name, wealth] : want.expert_wealth)
     ASSERT_NEAR(got.expert_wealth.at(name), wealth, 1e-8 * wealth) << testing::PrintToString(name);
@@ -98,6 +98,32 @@ void expect_agreement(const Recipe& recipe, int seeds) {
 TEST(Agreement, OnDailyData) { expect_agreement({}, 30); }
 TEST(Agreement, OnLongDailyRuns) { expect_agreement({.days = 2500}, 3); }
 TEST(Agreement, OnBothBooks) { expect_agreement({.days = 7, .intraday = true}, 15); }
+
+TEST(Agreement, UnderTheCostAwarePolicy) {
+  expect_agreement({.cost_aware = true}, 15);
+  expect_agreement({.days = 8, .intraday = true, .cost_aware = true}, 10);
+}
+
+TEST(Agreement, AsTheUniverseChanges) {
+  expect_agreement({.churn = true}, 30);
+  expect_agreement({.days = 30, .intraday = true, .churn = true}, 6);
+}
+
+TEST(Agreement, AsTheUniverseChangesUnderTheCostAwarePolicy) {
+  expect_agreement({.days = 120, .cost_aware = true, .churn = true}, 20);
+  expect_agreement({.days = 40, .intraday = true, .cost_aware = true, .churn = true}, 6);
+}
+
+TEST(Agreement, OnOwnRulesAndSignals) {
+  expect_agreement({.own_rules = true}, 20);
+  expect_agreement({.days = 7, .intraday = true, .own_rules = true}, 10);
+}
+
+TEST(Agreement, OnEverythingAtOnce) {
+  expect_agreement({.days = 120, .churn = true, .own_rules = true}, 10);
+  expect_agreement({.days = 120, .cost_aware = true, .churn = true, .own_rules = true}, 10);
+  expect_agreement({.days = 30, .intraday = true, .cost_aware = true, .churn = true, .own_rules = true}, 4);
+}
 
 }  // namespace
 }  // namespace indaba::reference

@@ -31,6 +31,8 @@ inline Options options_of(const model::Settings& settings) {
                   .memory_days = policy.memory_days,
                   .risk_aversion = policy.risk_aversion};
   for (const model::Rule rule : experts.rules) options.rules.emplace_back(model::info(rule).name);
+  for (const auto& rule : settings.own_rules)
+    options.own_rules[rule.name] = {rule.buy, rule.sell, rule.score, rule.n, rule.n2};
   for (const auto& [name, symbols] : settings.clusters) options.clusters[name] = symbols;
   if (universe.memberships) {
     options.listings.emplace();

@@ -33,7 +33,7 @@ bool Membership::begins_with(const std::vector<Candle>& candles) {
   first_day_traded_ = today();
   members_.clear();
   for (const Stock stock : chosen_) {
-    if (priced(stock) && is_listed(stock)) members_.push_back(stock);
+    if (priced(stock) && is_listed(stock) && !delisted_.contains(stock)) members_.push_back(stock);
   }
   return true;
 }

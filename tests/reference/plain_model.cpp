@@ -66,12 +66,12 @@ class PlainModel {
   }
 
   void on(const market::Slice& slice) {
-    const auto candles = candles_of(slice.quotes);
+    const auto candles = candles_of(slice);
     if (slice.in_window && is_trading(candles)) bar_step(slice.end, candles);
   }
 
   void on(const market::DayClose& close) {
-    auto candles = candles_of(close.quotes);
+    auto candles = candles_of(close);
     const bool trading = is_trading(candles);
     membership_.close_day(candles);
     for (Stock stock = 0; stock < stocks(); ++stock) history_[stock].push_back(candles[stock]);
@@ -95,7 +95,9 @@ class PlainModel {
   const Options& options() const { return population_.options; }
   std::size_t stocks() const { return population_.stocks; }
 
-  std::vector<Candle> candles_of(const auto& quotes) const {
+  std::vector<Candle> candles_of(const auto& event) {
+    for (const auto& [stock, column, value] : event.signals) signals_[stock][stream_.signals[column]] = value;
+    const auto& quotes = event.quotes;
     std::vector<Candle> candles;
     for (Stock stock = 0; stock < stocks(); ++stock)
       candles.push_back({quotes[stock].bar, quotes[stock].priced(), quotes[stock].traded(), signals_[stock]});

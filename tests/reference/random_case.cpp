@@ -51,7 +51,7 @@ class RandomMarket {
  public:
   RandomMarket(const Recipe& recipe, Dice& dice, int stocks) : recipe_(recipe), dice_(&dice), walks_(stocks) {
     for (Walk& walk : walks_) {
-      walk = {dice.one_of({40.0, 900.0, 52'000.0}), dice.uniform(0.002, 0.03),
+      walk = {dice.one_of({40.0, 900.0, 52'000.0}) / per_unit_, dice.uniform(0.002, 0.03),
               dice.one_of({1.0, 1.0, 0.9, 0.6})};
       if (!recipe.churn) continue;
       if (dice.chance(0.25)) walk.first_day = dice.between(1, recipe.days / 2);
@@ -76,9 +76,10 @@ class RandomMarket {
         slice.quotes.push_back(next_bar(walks_[stock], day, false));
         if (slice.quotes.back().traded()) traded[stock] = true;
       }
+      slice.signals = signals();
       events.emplace_back(std::move(slice));
     }
-    market::DayClose close{session.close, {}, session.open + 24h};
+    market::DayClose close{session.close, {}, session.open + 24h, signals()};
     for (std::size_t stock = 0; stock < walks_.size(); ++stock)
       close.quotes.push_back(next_bar(walks_[stock], day, traded[stock]));
     events.emplace_back(std::move(close));
@@ -106,12 +107,23 @@ class RandomMarket {
     return actions;
   }
 
+  std::vector<market::SignalValue> signals() {
+    std::vector<market::SignalValue> values;
+    for (market::StockId stock = 0; recipe_.own_rules && stock < walks_.size(); ++stock) {
+      if (dice_->chance(0.3)) values.push_back({stock, 0, dice_->normal()});
+      if (dice_->chance(0.05)) values.push_back({stock, 1, dice_->one_of({-1.0, 0.0, 1.0})});
+    }
+    return values;
+  }
+
   auto next_bar(Walk& walk, int day, bool must_trade) -> decltype(market::Slice::quotes)::value_type {
     const bool silent =
         walk.delisted || day < walk.first_day || (day >= walk.silent_from && day < walk.silent_until);
     if (!must_trade && (silent || !dice_->chance(walk.chance_of_trading)))
       return {market::Bar::flat(walk.last_close), walk.last_close > 0 ? Quality::carried : Quality::unpriced};
-    const auto ticks = [&](double move) { return std::max(1.0, std::round(walk.price * std::exp(move))); };
+    const auto ticks = [&](double move) {
+      return std::max(1.0, std::round(walk.price * std::exp(move) * per_unit_)) / per_unit_;
+    };
     const double open = ticks(0.3 * walk.volatility * dice_->normal());
     // Part of each move is undone, which gives the cost-aware policy something to learn.
     walk.last_move = walk.volatility * dice_->normal() - 0.3 * walk.last_move;
@@ -125,6 +137,7 @@ class RandomMarket {
   Recipe recipe_;
   Dice* dice_;
   std::vector<Walk> walks_;
+  double per_unit_ = dice_->one_of({1.0, 100.0});  // Ticks: a hundredth has no exact binary form.
   double riskfree_level_ = 250;
 };
 
@@ -170,6 +183,36 @@ model::UniverseSettings random_universe(Dice& dice, const Recipe& recipe,
   return universe;
 }
 
+/// Between them they use all of the language.
+std::vector<formula::OwnRule> random_own_rules(Dice& dice) {
+  const auto score = [&] {
+    return dice.one_of(
+        {"-delta(close, n) / close", "forecast * rank(volume) + news",
+         "zscore(sma(returns, n)) - demean(ema(forecast, n2))", "scale(log(volume), 2) + scale(high - low)",
+         "ts_rank(volume, n) * sign(close - open)", "ts_argmax(close, n2) - ts_argmin(low, n)",
+         "correlation(close, volume, n + 1)", "covariance(returns, forecast, n2) / stddev(returns, n2)",
+         "decay_linear(returns, n) + sum(news, 3) / 100", "signedpower(product(1 + returns, n) - 1, .5)",
+         "returns > 0 ? sqrt(volume / adv5) : -exp(abs(returns)) ^ 2",
+         "min(open, close) / max(ts_max(high, n), delay(ts_min(low, 2), n2 / 2))", "ema(close, n) / close"});
+  };
+  const auto condition = [&] {
+    return dice.one_of({"close > delay(ts_max(high, n), 1)", "crosses_above(ema(close, n), sma(close, n2))",
+                        "crosses_below(close, sma(close, n)) and volume > 0", "news == 1 || forecast <= -1",
+                        "not close >= open && rank(returns) < 0.5", "news != 0 or !(high > low)", "news"});
+  };
+  std::vector<formula::OwnRule> rules{{.name = "both", .buy = condition(), .sell = condition()},
+                                      {.name = "buys", .buy = condition()},
+                                      {.name = "first", .score = score()},
+                                      {.name = "second", .score = score()},
+                                      {.name = "sells", .sell = condition()}};
+  for (auto& rule : rules) {
+    if (dice.chance(0.5)) continue;
+    rule.n = dice.lookbacks(1, 6);
+    rule.n2 = dice.lookbacks(7, 15);
+  }
+  return rules;
+}
+
 model::PolicySettings random_policy(Dice& dice) {
   return {.kind = model::PolicyKind::cost_aware,
           .cost_bp = dice.one_of({0.0, 1.0, 8.0}),
@@ -196,10 +239,17 @@ RandomCase random_case(const Recipe& recipe, std::uint64_t seed) {
     made.settings.clusters.push_back({name, dice.some_of(start.symbols, 0.4)});
   if (recipe.cost_aware) made.settings.policy = random_policy(dice);
 
+  if (recipe.own_rules) {
+    made.settings.own_rules = random_own_rules(dice);
+    if (dice.chance(0.5)) made.settings.experts.rules.clear();
+    made.settings.universe.history_days = dice.one_of({2, 12, 45, 300});
+    start.signals = {"forecast", "news"};
+  }
+
   made.events.emplace_back(start);
   RandomMarket market(recipe, dice, stocks);
   for (int day = 0; day < recipe.days; ++day) market.add_day(day, made.events);
-  made.events.emplace_back(market::StreamEnd{});
+  // It has no end, at which the product would refuse a stream too short for any expert.
   return made;
 }
 

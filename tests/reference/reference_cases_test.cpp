@@ -5,6 +5,8 @@
 #include <gtest/gtest.h>
 
 #include "files/event_reader.hpp"
+#include "files/symbols.hpp"
+#include "reference/options_of.hpp"
 #include "reference/plain_formulas.hpp"
 #include "reference/plain_model.hpp"
 #include "support/files.hpp"
@@ -62,65 +64,12 @@ void expect_same_experts(const Results& got, const Path& expected) {
   }
 }
 
-/// What each case's case.toml says.
-Options options_of(const std::string& name) {
-  Options options{.short_lookbacks = model::ExpertSettings{}.short_lookbacks,
-                  .long_lookbacks = model::ExpertSettings{}.long_lookbacks};
-  for (const auto rule : model::paper_rules()) options.rules.emplace_back(model::info(rule).name);
-  options.clusters = {{"banks", {"BANK1", "BANK2", "BANK3", "BANK4", "BANK5"}},
-                      {"mines", {"MINE1", "MINE2", "MINE3", "MINE4", "MINE5"}},
-                      {"tech", {"TECH1", "TECH2"}}};
-  if (name == "thin_5min")
-    options.clusters.insert({{"thin", {"THIN1", "THIN2", "THIN3"}}, {"single", {"SHOP1"}}});
-  if (name == "late_and_dead") options.size = 17;
-  if (name == "cost_aware_daily" || name == "own_rules") {
-    options.symbols = {"BANK1", "BANK3", "BANK4", "BANK5", "MINE1", "MINE2",
-                       "MINE4", "MINE5", "SHOP1", "SHOP2", "SHOP4"};
-  }
-  options.cost_aware = name.starts_with("cost_aware") || name == "together";
-  options.cost_bp = 8;
-  if (name == "cost_aware_5min") {
-    options.clusters = {{"banks", options.clusters.at("banks")}};
-    std::tie(options.cost_bp, options.horizon, options.prior, options.memory_days, options.risk_aversion) =
-        std::tuple{3, 3, 400, 5, 200};
-  }
-  if (name == "own_rules" || name == "together") {
-    options.own_rules = {
-        {"breakout", {"close > delay(ts_max(high, n), 1)", "close < delay(ts_min(low, n), 1)", "", {5, 20}}},
-        {"dip", {"crosses_below(ema(close, n), sma(close, n2)) and volume > 0", "", "", {3, 8}, {8, 21}}},
-        {"gap", {.score = "-(open / delay(close, 1) - 1) / stddev(returns, 20)"}},
-        {"quiet_losers", {.score = "-rank(delta(close, n) / close) * rank(-close * volume / adv20)"}}};
-  }
-  if (name == "own_rules") {
-    options.rules = {"rsi", "anticor"};
-    options.short_lookbacks = {4, 10};
-  }
-  if (name == "together")
-    std::tie(options.size, options.liquidity_days, options.rerank_days, options.prior) =
-        std::tuple{12, 20, 63, 3000};
-  if (name == "reranked") {
-    std::tie(options.size, options.liquidity_days, options.rerank_days, options.stale_days,
-             options.history_days) = std::tuple{9, 30, 21, 5, 120};
-    options.rank_by_value = true;
-    options.listings.emplace();
-    for (auto row : test::read_csv(test::source_file("tests/data/reranked/members.csv"))) {
-      options.listings->push_back({row["symbol"],
-                                   market::parse_date(row["from"]).value_or(market::Date::min()),
-                                   market::parse_date(row["to"]).value_or(market::Date::max())});
-    }
-  }
-  return options;
-}
-
 class ReferenceCase : public testing::TestWithParam<std::string> {};
 
 TEST_P(ReferenceCase, Conforms) {
   const Path folder = test::source_file("tests/data/" + GetParam());
-  config::Config config;
-  if (exists(folder / "bars.csv")) config.data.bars = folder / "bars.csv";
-  if (exists(folder / "daily.csv")) config.data.daily = folder / "daily.csv";
-  if (!exists(folder / "bars.csv")) config.data.daily = folder / "../churn_daily.csv";
-  const Results results = run_model(options_of(GetParam()), events_of(config));
+  const auto config = files::with_plain_symbols(config::load(folder / "case.toml"));
+  const Results results = run_model(options_of(config::engine_settings(config).model), events_of(config));
   expect_same_steps(results, folder / "expected");
   expect_same_experts(results, folder / "expected");
 }
