@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cstdio>
 #include <memory>
 
@@ -41,6 +42,7 @@ int run_import(const ImportOptions& options, config::Config config) {
   const auto calendar = config::load_calendar(config.market);
   files::History history(options.path, config, calendar);
   files::CanonicalCsv csv(history.volume_is_known());
+  const auto own_actions = std::ranges::count(history.action_origins(), true, &mend::ActionOrigin::by_vendor);
   files::EventReader reader(std::move(history), config, calendar);
   if (options.list) {
     reader.listen(
@@ -49,6 +51,13 @@ int run_import(const ImportOptions& options, config::Config config) {
   print_canonical_csv(reader, std::move(csv));
   std::fflush(stdout);
   for (const auto& line : reader.summary()) fmt::print(stderr, "{}\n", line);
+  if (own_actions > 0) {
+    fmt::print(
+        stderr,
+        "warning: canonical CSV has no place for the file's own splits and dividends: {}; to replay it, "
+        "give the original as data.actions\n",
+        own_actions);
+  }
   return 0;
 }
 
@@ -59,7 +68,8 @@ void add_import(cli::Program& program) {
   program
       .command("import",
                "Print a file or folder of prices as canonical CSV, and what was inferred and repaired")
-      .option("PATH", options->path, "A file or folder of daily bars, intraday bars or trades")
+      .option("PATH", options->path,
+              "A file, workbook, folder or zip archive of daily bars, intraday bars or trades")
       .required()
       .flag("--strict", options->strict, "Stop with an error in place of making a repair")
       .flag("--list", options->list, "List every repair and warning on stderr, with its file and line")

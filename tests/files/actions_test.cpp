@@ -199,6 +199,12 @@ TEST_F(ActionsInFiles, ClustersAndMembersKnowARenamedStockByAnyName) {
   EXPECT_EQ(read_renames(config.data).name_on("AMS", make_date(2018, 3, 6)), "VAL");
 }
 
+TEST_F(ActionsInFiles, MembersThatTheDataLacksUnderAnyNameAreNamed) {
+  const auto members = folder.write("members.csv", "symbol,from,to\nVAL,,\nOLD,,\n");
+  read(week("date,symbol,close", {"AMS,100"}), kChain, {"universe.members=" + members.string()});
+  EXPECT_THAT(summary, HasSubstr("universe.members that are not in the data: OLD\n"));
+}
+
 TEST_F(ActionsInFiles, ASymbolMayPassFromOneStockToAnother) {
   read("date,symbol,close\n2018-03-05,A,10\n2018-03-05,C,50\n2018-03-06,A,51\n2018-03-06,B,11\n",
        "date,symbol,new_symbol\n2018-03-06,C,A\n2018-03-06,A,B\n");

@@ -140,7 +140,8 @@ TEST(CsvOut, TextStaysTextInASpreadsheet) {
       {"NPN", "NPN"},       {"=1+1", "'=1+1"},         {"+A", "'+A"},
       {"-A", "'-A"},        {"@SUM(A1)", "'@SUM(A1)"}, {" =1", "\"' =1\""},
       {"a;=1", "\"a;=1\""}, {"a,b", "\"a,b\""},        {"a\"b", "\"a\"\"b\""},
-      {"a\nb", "\"a\nb\""}};
+      {"a\nb", "\"a\nb\""}, {"a\x1b[2J", "a\\x1b[2J"}, {"\xc2\x9b\x7f", "\\xc2\\x9b\\x7f"},
+      {"\u00c9", "\u00c9"}};
   for (const auto& [text, cell] : cases) {
     std::string out;
     base::append_text(out, text);

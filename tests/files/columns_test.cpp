@@ -34,8 +34,11 @@ TEST(Columns, VendorsNamesAreKnown) {
 }
 
 TEST(Columns, NamedForCompaniesAreStocksOnlyIfTheyLookLikeCloses) {
-  EXPECT_THAT(import_text("Date,Naspers,Sasol Ltd\n2024-03-11,100,200\n2024-03-12,101,201\n").rows,
-              StartsWith("2024-03-11,NASPERS,100,100,100,100,\n2024-03-11,SASOL LTD,200,"));
+  EXPECT_THAT(
+      import_text(
+          "Date,Naspers,Sasol Ltd,Remark\n2024-03-11,100,200,quiet\n2024-03-12,101,201,\nTotal,201,401,\n")
+          .rows,
+      StartsWith("2024-03-11,NASPERS,100,100,100,100,\n2024-03-11,SASOL LTD,200,"));
   for (const auto* text : {"Date,Inizio,Finale\n2024-03-11,100,101\n2024-03-12,101,102\n",
                            "Date,Prezzo,Scambi\n2024-03-11,100,5000\n2024-03-12,101,900\n",
                            "Date,Bid price,Naspers\n2024-03-11,100,200\n2024-03-12,101,201\n"}) {
@@ -89,6 +92,11 @@ TEST(FileNames, GiveTheSymbolAndSayWhich) {
       {"NYSE_BRK.B, 1D.csv", "BRK.B"},
       {"TSE_7203, 1D.csv", "7203"},
       {"LSE_VOD.csv", "VOD"},
+      {"BATS_DLY_SPY_2024.csv", "SPY"},
+      {"AMEX:SPY.csv", "SPY"},
+      {"WIKI-AAPL.csv", "AAPL"},
+      {"STOCK_US_XNAS_AAPL.csv", "AAPL"},
+      {"ASX Limited.csv", "ASX"},
       {"ASX_daily.csv", "ASX"},
       {"Download Data - STOCK_ZA_XJSE_NPN (1).csv", "NPN"},
       {"Download Data - FUND_US_ARCX_SPY.csv", "SPY"},

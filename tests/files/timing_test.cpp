@@ -49,6 +49,11 @@ TEST(StampsAndZones, AreInferredFromTheSessionsEdges) {
   }
 }
 
+TEST(StampsAndZones, AreInferredHoweverLongTheBarsThatTheyAreJoinedInto) {
+  EXPECT_THAT(import_bars(bar_rows(kOpenMinute, kAuctionMinute - 5), {"market.bar_minutes=120"}).rows,
+              StartsWith("2018-03-16T11:00:00+02:00,NPN,1000,2000,1000,1023,240\n"));
+}
+
 TEST(StampsAndZones, StartsUnderTheCanonicalHeaderAreNotTakenForEnds) {
   const std::string header = "time,symbol,open,high,low,close,volume\n";
   EXPECT_THAT(import_text(header + bar_rows(kOpenMinute, kAuctionMinute - 5, 5, "+02:00")).rows,

@@ -8,6 +8,8 @@
 #include <dragonbox/dragonbox.h>
 #include <fmt/core.h>
 
+#include "base/text.hpp"
+
 namespace indaba::base {
 namespace {
 
@@ -59,8 +61,9 @@ void append_number(std::string& out, double value) {
 }
 
 void append_text(std::string& out, std::string_view text) {
-  if (std::ranges::all_of(text,
-                          [](char letter) { return letter >= 'A' || (letter >= '0' && letter <= '9'); })) {
+  if (std::ranges::all_of(text, [](char letter) {
+        return (letter >= 'A' && letter <= 'z') || (letter >= '0' && letter <= '9');
+      })) {
     out += text;
     return;
   }
@@ -69,7 +72,11 @@ void append_text(std::string& out, std::string_view text) {
   if (quoted) out += '"';
   const auto first = text.find_first_not_of(' ');
   if (first != std::string_view::npos && text.find_first_of("=+-@\t\r") == first) out += '\'';
-  for (const char letter : text) out.append(letter == '"' ? 2 : 1, letter);
+  for (std::size_t end = 0; !text.empty(); text.remove_prefix(std::min(end + 1, text.size()))) {
+    end = std::min(text.find_first_of("\t\r\n\""), text.size());
+    out += printable(text.substr(0, end));
+    if (end < text.size()) out.append(text[end] == '"' ? 2 : 1, text[end]);
+  }
   if (quoted) out += '"';
 }
 

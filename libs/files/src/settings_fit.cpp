@@ -50,6 +50,18 @@ void check_clusters(const config::Config& config, const History& history, Lines&
   }
 }
 
+/// An index's dead stocks are the ones that data most often lacks, which flatters a backtest.
+void check_members(const model::UniverseSettings& universe, const History& history, Lines& warnings) {
+  if (!universe.memberships) return;
+  std::set<std::string> unknown;
+  for (const auto& membership : *universe.memberships) {
+    if (!history.mentions(membership.symbol)) unknown.insert(membership.symbol);
+  }
+  if (unknown.empty()) return;
+  warnings.push_back("stocks in universe.members that are not in the data: " +
+                     first_names({unknown.begin(), unknown.end()}));
+}
+
 void check_ranking(const model::UniverseSettings& universe, const History& history, Lines& warnings) {
   const auto& symbols = history.symbols();
   if (!universe.symbols.empty() || std::ssize(symbols) <= universe.size) return;
@@ -73,6 +85,7 @@ void check_ranking(const model::UniverseSettings& universe, const History& histo
 std::vector<std::string> misfits_of(const config::Config& config, const History& history) {
   Lines warnings;
   check_clusters(config, history, warnings);
+  check_members(config.model.universe, history, warnings);
   check_ranking(config.model.universe, history, warnings);
   return warnings;
 }

@@ -1,5 +1,7 @@
 #include "mender.hpp"
 
+#include <utility>
+
 #include <fmt/core.h>
 
 #include "base/error.hpp"
@@ -62,7 +64,7 @@ bool Mender::drops(const Observation& observation, const Origin& origin) {
     last.time = observation.time;
     last.bar = bar;
     last.line = origin.line;
-    if (last.file != origin.file) last.file = origin.file;
+    if (std::exchange(last.file_as_given, origin.file.data()) != origin.file.data()) last.file = origin.file;
     return false;
   }
   if (bar != last.bar) refuse_conflict(observation, origin, last);

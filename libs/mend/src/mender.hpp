@@ -34,6 +34,7 @@ class Mender {
     market::Timestamp time = market::Timestamp::min();
     market::Bar bar;
     std::string file;
+    const char* file_as_given = nullptr;  // Only compared, to spare a copy for each row.
     std::uint64_t line = 0;
   };
   struct Stock {

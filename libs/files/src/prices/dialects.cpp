@@ -72,7 +72,7 @@ bool names_prices(const HeadRow& row) {
 }  // namespace
 
 bool is_series_of_shares(std::string_view cell) {
-  return is_one_of(cell, std::to_array<std::string_view>({"EQ", "BE", "BZ", "SM", "ST"}));
+  return is_one_of(lower_case(cell), std::to_array<std::string_view>({"eq", "be", "bz", "sm", "st"}));
 }
 
 Dialect translate_header(std::vector<HeadRow>& head, Notes& notes) {

@@ -24,11 +24,9 @@ void Hours::move_to(market::Timestamp time) {
     session_ = calendar_->session(calendar_->zone().date_at(time));
     if (!session_) return;
   }
-  // A long bar that straddles the open or the close may be stamped outside.
-  const seconds overhang = longest_bar_ > kAfterClose ? longest_bar_ - seconds{1} : seconds{0};
-  const bool within =
-      time >= session_->open - overhang && time <= session_->close + std::max<seconds>(kAfterClose, overhang);
-  zone_ = within ? &within_ : &outside_;
+  const bool within = time >= session_->open && time <= session_->close + kAfterClose;
+  const bool overhangs = time > session_->open - longest_bar_ && time < session_->close + longest_bar_;
+  zone_ = within ? &within_ : overhangs ? &overhang_ : &outside_;
 
   const seconds since_open = time - session_->open;
   const seconds since_end = time - session_->continuous_end;
@@ -42,15 +40,21 @@ void Hours::move_to(market::Timestamp time) {
   }
 }
 
-bool Hours::fits_the_session() const {
-  if (outside_.rows * 50 <= within_.rows) return reaches_open_ || reaches_close_;
+bool Hours::fits_the_session(Overhang overhang) const {
+  Tally within = within_;
+  Tally outside = outside_;
+  Tally& with_overhang = overhang == Overhang::is_within ? within : outside;
+  with_overhang.rows += overhang_.rows;
+  with_overhang.volume += overhang_.volume;
+  if (outside.rows * 50 <= within.rows) return reaches_open_ || reaches_close_;
   // With extended hours, the session must be covered from end to end and hold nearly all the volume.
-  return reaches_open_ && reaches_close_ && within_.volume > 0 && outside_.volume * 15 <= within_.volume;
+  return reaches_open_ && reaches_close_ && within.volume > 0 && outside.volume * 15 <= within.volume;
 }
 
 bool Hours::misses_the_session() const {
   constexpr double kRowsToTell = 50;
-  return outside_.rows > std::max(within_.rows, kRowsToTell) && !(reaches_open_ && reaches_close_);
+  return outside_.rows + overhang_.rows > std::max(within_.rows, kRowsToTell) &&
+         !(reaches_open_ && reaches_close_);
 }
 
 Hours::Tally Hours::at(const TallyByOffset& tallies, seconds offset) {
@@ -99,7 +103,7 @@ Hours::StampEvidence Hours::stamp(seconds bar_length, seconds first_start, secon
   if (end_unused) return {config::Stamp::start, at_open > 0, true};
   if (at_open == 0) return {};
   const bool trades_before_open =
-      around_open_.begin()->first < first_start || outside_.rows * 50 > within_.rows;
+      around_open_.begin()->first < first_start || (outside_.rows + overhang_.rows) * 50 > within_.rows;
   if (!trades_before_open && at_end == 0) return {config::Stamp::start, true};
   return {trades_before_open ? stamp_by_opening_volume(bar_length, first_start) : config::Stamp::infer, true,
           true};

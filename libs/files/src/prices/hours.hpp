@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
 
@@ -25,12 +26,16 @@ class Hours {
     if (edge_ != nullptr) edge_->add(volume);
   }
 
-  bool fits_the_session() const;
+  /// A long bar that straddles the open or the close may be stamped outside the session.
+  enum class Overhang : bool { is_outside, is_within };
+  bool fits_the_session(Overhang overhang) const;
   /// Most rows are outside the session, and the rest do not span it as they would with extended hours.
   bool misses_the_session() const;
 
   /// Of all the rows on trading days.
-  double share_outside() const { return outside_.rows / std::max(outside_.rows + within_.rows, 1.0); }
+  double share_outside() const {
+    return outside_.rows / std::max(outside_.rows + overhang_.rows + within_.rows, 1.0);
+  }
 
   struct StampEvidence {
     config::Stamp stamp = config::Stamp::infer;  ///< `infer` if the rows do not tell.
@@ -72,6 +77,7 @@ class Hours {
   std::optional<market::Session> session_;
 
   Tally within_;
+  Tally overhang_;  // Less than the longest bar outside.
   Tally outside_;
   bool reaches_open_ = false;
   bool reaches_close_ = false;

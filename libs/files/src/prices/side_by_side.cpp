@@ -81,6 +81,12 @@ std::vector<std::size_t> columns_beside_times(const Heading& heading, const Time
   return columns;
 }
 
+bool holds_text(const Heading& heading, std::size_t column) {
+  return std::ranges::none_of(heading.data,
+                              [column](const HeadRow& row) { return is_number(row.cell(column)); }) &&
+         !heading.sample(column).empty();
+}
+
 /// Whether any word of a name is about prices, as in `Bid price`.
 bool names_a_measure(std::string_view name) {
   constexpr auto kMeasures =
@@ -153,8 +159,10 @@ std::vector<Series> series_of_closes(const Heading& heading, const TimeColumns& 
 
 std::vector<Series> series_of_named_closes(const Heading& heading, const TimeColumns& times) {
   SeriesBySymbol stocks;
-  for (const std::size_t column : columns_beside_times(heading, times))
-    stocks.add(heading.header->cells[column], {Field::close}, column);
+  for (const std::size_t column : columns_beside_times(heading, times)) {
+    const std::string& name = heading.header->cells[column];
+    if (looks_like_symbol(name) || !holds_text(heading, column)) stocks.add(name, {Field::close}, column);
+  }
   return stocks.series();
 }
 
@@ -163,8 +171,17 @@ bool are_closes_of_companies(const Heading& heading, const TimeColumns& times) {
   constexpr double kOneStockFactor = 1.05;
   // Among more columns than one stock has, two may be alike by chance.
   constexpr std::size_t kMostOfOneStock = 8;
-  const auto columns = columns_beside_times(heading, times);
-  const std::size_t rows = heading.data.size();
+  if (times.dates.empty()) return false;
+  auto columns = columns_beside_times(heading, times);
+  const auto cannot_be_a_company = [&heading](std::size_t column) {
+    const std::string& name = heading.header->cells[column];
+    return name.size() > kMaxSymbolBytes || base::printable(name) != name || names_a_measure(name);
+  };
+  if (std::ranges::any_of(columns, cannot_be_a_company)) return false;
+  std::erase_if(columns, [&heading](std::size_t column) { return holds_text(heading, column); });
+  const auto is_dated = [&times](const HeadRow& row) { return is_stamp(row.cell(times.dates.front())); };
+  const auto rows =
+      static_cast<std::size_t>(std::ranges::find_if_not(heading.data, is_dated) - heading.data.begin());
   const auto number_in = [&heading](std::size_t column, std::size_t rows_on = 0) {
     return [&heading, column, rows_on](std::size_t row) {
       const std::string_view cell = heading.data[row + rows_on].cell(column);
@@ -173,10 +190,6 @@ bool are_closes_of_companies(const Heading& heading, const TimeColumns& times) {
     };
   };
   for (const std::size_t column : columns) {
-    const std::string& name = heading.header->cells[column];
-    const std::string_view sample = heading.sample(column);
-    if (name.size() > kMaxSymbolBytes || base::printable(name) != name || names_a_measure(name)) return false;
-    if (!sample.empty() && !is_number(sample)) return false;
     // Volumes and returns leap about.
     if (rows < 2 || share_within(kDaysMoveFactor, rows - 1, number_in(column), number_in(column, 1)) < 0.8)
       return false;

@@ -24,11 +24,13 @@ constexpr auto kWordsAboutData = std::to_array<std::string_view>(
 // JSE is a stock as well, so these go only if another word is left.
 constexpr auto kExchangeWords = std::to_array<std::string_view>({"jse", "xjse", "nyse", "nasdaq", "dly"});
 
-// As charting sites put them before a symbol.
+// As charting sites and vendors put them before a symbol.
 constexpr auto kExchangePrefixes = std::to_array<std::string_view>(
-    {"amex",     "arca", "arcx", "asx",  "bats", "binance",  "bitstamp", "bse",  "cboe", "coinbase",
-     "euronext", "fwb",  "hkex", "lse",  "nse",  "nysearca", "otc",      "sgx",  "six",  "tse",
-     "tsx",      "tvc",  "xase", "xasx", "xetr", "xlon",     "xnas",     "xnys", "xtse"});
+    {"amex", "arca",     "arcx", "asx",  "bats", "binance",  "bitstamp", "bme",  "bse",
+     "cboe", "coinbase", "dly",  "epa",  "etr",  "euronext", "fra",      "fwb",  "fx",
+     "hkex", "hkg",      "lon",  "lse",  "nse",  "nysearca", "oanda",    "otc",  "otcmkts",
+     "sgx",  "six",      "tse",  "tsx",  "tvc",  "tyo",      "wiki",     "xase", "xasx",
+     "xetr", "xlon",     "xnas", "xnys", "xtse"});
 /// What spreadsheets call new books and sheets.
 constexpr auto kDefaultNames = std::to_array<std::string_view>(
     {"book", "sheet", "worksheet", "workbook", "table", "blad", "tabelle", "feuil", "hoja", "untitled"});
@@ -68,7 +70,11 @@ std::string_view symbol_by_site(std::string_view name) {
     return chart.substr(chart.rfind('_') + 1);
   }
   // MarketWatch: "Download Data - STOCK_ZA_XJSE_NPN (1)".
-  if (name.starts_with("Download Data - ") && name.find('_') != std::string_view::npos) {
+  const bool has_country_and_exchange = std::ranges::count(name, '_') == 3 && is_in_capitals(name) &&
+                                        (name.starts_with("STOCK_") || name.starts_with("FUND_")) &&
+                                        name[name.find('_') + 3] == '_';
+  if (has_country_and_exchange ||
+      (name.starts_with("Download Data - ") && name.find('_') != std::string_view::npos)) {
     const std::string_view last = name.substr(name.rfind('_') + 1);
     return last.substr(0, last.find(' '));
   }
@@ -81,21 +87,31 @@ std::string_view symbol_by_site(std::string_view name) {
   return {};
 }
 
+/// The symbol in `BATS_SPY`, `LSE:VOD` or `TSE_7203`, or empty. ASX is a stock too, as in `ASX_daily`.
+std::string_view symbol_after_exchange(std::string_view name) {
+  std::string_view symbol;
+  for (std::string_view rest = name;;) {
+    const std::size_t joint = rest.find_first_of("_-: ");
+    if (joint == std::string_view::npos || !is_one_of(lower_case(rest.substr(0, joint)), kExchangePrefixes))
+      return symbol;
+    const bool is_capital = is_in_capitals(rest.substr(0, joint));
+    rest.remove_prefix(joint + 1);
+    const auto words = words_in(rest);
+    if (words.empty()) return symbol;
+    // Tokyo's and Hong Kong's codes are numbers, but so are years.
+    const bool is_number_code = words.size() == 1 && words[0].size() <= 6 && !words[0].starts_with("20") &&
+                                std::ranges::all_of(words[0], is_digit);
+    if (!is_number_code && (is_about_data(words[0]) || is_in_capitals(words[0]) != is_capital)) return symbol;
+    symbol = words[0];
+  }
+}
+
 std::string symbol_in_text(const std::string& name, bool first_edition) {
   if (is_vendor_spelling(name) && name.find('_') == std::string::npos) return mend::unmarked_symbol(name);
-  if (const auto symbol = symbol_by_site(name); !symbol.empty() && !first_edition)
-    return mend::unmarked_symbol(symbol);
-
+  for (const std::string_view symbol : {symbol_by_site(name), symbol_after_exchange(name)}) {
+    if (!symbol.empty() && !first_edition) return mend::unmarked_symbol(symbol);
+  }
   auto words = words_in(name);
-  // Tokyo's and Hong Kong's codes are numbers.
-  const bool has_prefix = !first_edition && words.size() > 1 && name[words[0].size()] == '_' &&
-                          is_one_of(lower_case(words[0]), kExchangePrefixes);
-  const bool is_number_code = has_prefix && words.size() == 2 && words[1].size() <= 6 &&
-                              std::ranges::all_of(words[1], is_digit) && !words[1].starts_with("20");
-  if (has_prefix &&
-      (is_number_code || (!is_about_data(words[1]) && is_in_capitals(words[1]) == is_in_capitals(words[0]))))
-    return mend::unmarked_symbol(words[1]);
-
   std::erase_if(words, is_about_data);
   if (words.empty()) return mend::unmarked_symbol(name);
   const auto is_exchange = [](std::string_view word) { return is_one_of(lower_case(word), kExchangeWords); };

@@ -92,7 +92,7 @@ class TimingJudge {
     }
     if (holds_trades()) {
       notes_.emplace_back("rows are trades");
-      if (!hours.fits_the_session()) timing.misfit = misfit_of_hours(hours);
+      if (!hours.fits_the_session(Hours::Overhang::is_within)) timing.misfit = misfit_of_hours(hours);
       return timing;
     }
     timing.kind = Kind::bar;
@@ -100,7 +100,8 @@ class TimingJudge {
     const auto evidence = context_.calendar->is_round_the_clock() ? stamp_by_first_and_last(timing)
                                                                   : hours.stamp(timing.length);
     // With extended hours on the right calendar, the open still stands out.
-    if (!hours.fits_the_session() || evidence.stamp == Marks::infer) timing.misfit = misfit_of_hours(hours);
+    if (!hours.fits_the_session(Hours::Overhang::is_within) || evidence.stamp == Marks::infer)
+      timing.misfit = misfit_of_hours(hours);
     timing.to_end = marks(evidence, timing) == Marks::start ? timing.length : seconds{0};
     place_on_grid(hours, timing);
     return timing;
@@ -149,8 +150,13 @@ class TimingJudge {
   }
 
   bool is_in_utc() {
-    const bool local = survey_.as_written.fits_the_session();
-    const bool utc = survey_.as_utc.fits_the_session();
+    bool local = false;
+    bool utc = false;
+    for (const auto overhang : {Hours::Overhang::is_outside, Hours::Overhang::is_within}) {
+      if (local || utc) break;
+      local = survey_.as_written.fits_the_session(overhang);
+      utc = survey_.as_utc.fits_the_session(overhang);
+    }
     const std::string& exchange = context_.calendar->name();
     if (local == utc && layout_.dialect.is_in_utc) {
       notes_.emplace_back("times are in UTC, as this vendor's are; data.timezone overrules this");

@@ -46,9 +46,8 @@ struct ProblemInfo {
 inline constexpr auto kProblems = std::to_array<ProblemInfo>({
     {Problem::exchange_shut, "exchange_shut", true, "rows dropped on days the exchange was shut"},
     {Problem::filler, "filler", true, "daily rows dropped for having one price and no volume"},
-    {Problem::bar_unit, "bar_unit", true, "bars converted between units, such as cents and rand"},
-    {Problem::field_unit, "field_unit", true,
-     "single prices converted between units, such as cents and rand"},
+    {Problem::bar_unit, "bar_unit", true, "bars converted between cents and rand"},
+    {Problem::field_unit, "field_unit", true, "single prices converted between cents and rand"},
     {Problem::absurd_field, "absurd_field", true, "absurd opens, highs or lows replaced"},
     {Problem::missing_field, "missing_field", true, "bars with a blank open, high, low or volume filled in"},
     {Problem::outside_range, "outside_range", true, "ranges widened to hold the open and close"},
