@@ -9,6 +9,7 @@
 #include "feeds/live.hpp"
 #include "monitor/site.hpp"
 #include "services/file_source.hpp"
+#include "services/ingest_client.hpp"
 #include "services/ingest_service.hpp"
 #include "services/learner_service.hpp"
 #include "store/file_identity.hpp"
@@ -63,8 +64,7 @@ class HostedIngest {
             throw InputError(
                 "feed.kind is \"file\", so it needs data.bars or data.daily; or set another kind of feed");
           }
-          return services::open_file_source(loop, reader_.emplace(source_config_, calendar_), journal_,
-                                            outlet, {config.feed.speed});
+          return services::open_file_source(loop, source_config_, calendar_, journal_, outlet, resume);
         });
     if (config.monitor.ingest_http.empty()) return;
     http_.emplace("monitor.ingest_http", config.monitor.ingest_http, monitor::site_of(own_.board));
@@ -77,7 +77,6 @@ class HostedIngest {
   market::Calendar calendar_;
   store::Journal journal_;
   config::Config source_config_;
-  std::optional<files::EventReader> reader_;
   std::optional<monitor::HttpServer> http_;
   std::unique_ptr<services::Service> service_;
 };
@@ -94,6 +93,7 @@ class HostedLearner {
     file_check_.every(std::chrono::milliseconds{250}, [this] { results_file_.require_in_place(); });
     service_ = services::start_learner({config, context, loop, own_.log, own_.board}, results_);
     if (config.monitor.learner_http.empty()) return;
+    ingest_warnings_.emplace(loop, context, config.bus, own_.board);
     http_.emplace("monitor.learner_http", config.monitor.learner_http,
                   monitor::site_of(own_.board, state / store::kResultsFile));
     own_.log.write(services::LogLevel::info, "page",
@@ -107,6 +107,7 @@ class HostedLearner {
   store::Results results_;
   store::FileIdentity results_file_;
   bus::Timer file_check_;
+  std::optional<services::IngestWarnings> ingest_warnings_;
   std::optional<monitor::HttpServer> http_;
   std::unique_ptr<services::Service> service_;
 };

@@ -26,6 +26,21 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The paper account is not trading"
+      - alert: IndabaFlattenStalled
+        expr: indaba_account_flatten_stalled == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "A flatten cannot finish, for want of volume; indabad status names the stocks"
+      - alert: IndabaStuckPosition
+        expr: indaba_account_stuck_positions > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "The paper account holds {{ $value }} positions that the market gives no chance to close"
+      - alert: IndabaRuined
+        expr: indaba_account_ruined == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "The paper account has lost all its equity; indabad status gives the day"
       - alert: IndabaLosingMessages
         expr: increase(indaba_gaps_total[1h]) > 5
         labels: {severity: warning}

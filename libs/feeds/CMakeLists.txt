@@ -7,7 +7,12 @@ indaba_library(feeds
     src/day/intake.cpp
     src/day/live_day.cpp
     src/day/live_provenance.cpp
+    src/day/live_stocks.cpp
     src/day/live_stream.cpp
+    src/day/live_stream_open.cpp
+    src/day/live_stream_start.cpp
+    src/day/past_days.cpp
+    src/day/side_files.cpp
     src/feed_check.cpp
     src/feed_clock.cpp
     src/live_source.cpp

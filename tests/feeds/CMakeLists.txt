@@ -14,6 +14,7 @@ target_include_directories(feeds_test PRIVATE ${PROJECT_SOURCE_DIR}/libs/feeds/s
 
 indaba_test(live_feeds LABEL service
   SOURCES
+    changing_stocks_test.cpp
     check_test.cpp
     push_test.cpp
     references_test.cpp

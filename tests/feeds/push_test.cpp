@@ -94,6 +94,27 @@ TEST_F(Pushing, IgnoresACloseOnAHolidayOrAWeekendAndKeepsTheRest) {
   EXPECT_EQ(live.all<market::DayClose>().at(0).quotes[0].bar.close, 11);
 }
 
+TEST_F(Pushing, TakesADelistingFromTheSender) {
+  send(closes(7) + R"(, "actions": [{"symbol": "BBB", "date": "2024-03-08", "delist": 0}])");
+  start();
+  send(closes(8));
+
+  EXPECT_EQ(live.all<market::DayOpen>().at(1).adjustments.at(0).delisted_at, 0);
+}
+
+TEST_F(Pushing, IsNotSilentOverLunch) {
+  const std::string rules =
+      "version = 1\nname = 'Lunch'\ntimezone = 'Africa/Johannesburg'\nopen = 09:00:00\n"
+      "close = 17:00:00\nbreaks = [{ start = 09:20:00, end = 11:00:00 }]";
+  start({"market.calendar=" + stage.folder.write("lunch.toml", rules).string()});
+  send(R"("complete_until": )" + at("09:10:00"));
+  for (const char* time : {"09:20:00", "11:05:00"})
+    send(bar("AAA", time, 100) + R"(, "complete_until": )" + at(time));
+
+  EXPECT_THAT(live.alarms, testing::IsEmpty());
+  EXPECT_EQ(live.all<market::Slice>().back().end, stage.at("2024-03-07T11:05"));
+}
+
 TEST_F(Pushing, RefusesAWholeMessageAndNamesThePlaceAndTheCause) {
   const std::string good = bar("AAA", "09:15:00", 100) + ", ";
   const std::map<std::string, std::string> causes{

@@ -99,14 +99,14 @@ TEST_F(ReferenceFiles, CanMoveOrDeleteAnAction) {
   start({declare("2024-03-08,AAA,2,0\n2024-03-11,BBB,,5\n")});
   send(closes(7));
   declare("2024-03-12,AAA,2,0\n");
-  for (const int day : {8, 11, 12}) send(closes(day));
+  for (const int day : {8, 11, 12}) send(closes(day, day < 12 ? 100 : 50));
 
   EXPECT_THAT(adjusted_days(), ElementsAre("2024-03-12"));
 }
 
 TEST_F(ReferenceFiles, DoNotRepeatAnActionThatIsPutOffByADayTooLate) {
   start({declare("2024-03-08,AAA,2,0\n")});
-  for (const int day : {7, 8}) send(closes(day));
+  for (const int day : {7, 8}) send(closes(day, day < 8 ? 100 : 50));
   start({declare("2024-03-11,AAA,2,0\n")});
   send(closes(11, 50));
 

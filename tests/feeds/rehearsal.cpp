@@ -24,7 +24,7 @@ void Rehearsal::run(const test::Words& overrides) {
 }
 
 Resume Rehearsal::resume() const {
-  Resume resume{{}, {}, held_, held_actions_, provenance};
+  Resume resume{{}, {}, held_, held_actions_, provenance, changes_};
   std::ptrdiff_t last_open = 0;
   for (const auto& event : events) {
     if (const auto* start = std::get_if<market::StreamStart>(&event)) {
@@ -48,8 +48,12 @@ void Rehearsal::emit(std::span<const market::Event> batch, Timeliness timeliness
     if (const auto* open = std::get_if<market::DayOpen>(&event)) {
       std::erase_if(held_actions_, [open](const auto& held) { return held.ex_date <= open->session.date; });
     } else if (const auto* close = std::get_if<market::DayClose>(&event)) {
-      std::erase_if(held_, [close](const auto& held) { return held.time <= close->time; });
+      std::erase_if(held_, [close](const auto& held) {
+        return held.time <= close->time && held.stock < close->quotes.size();
+      });
     }
+    if (slice && planned_ && slice->end >= planned_->first)
+      loop->post([this, settings = std::exchange(planned_, std::nullopt)->second] { change(settings); });
   }
 }
 
@@ -57,7 +61,15 @@ void Rehearsal::hold(std::span<const market::Observation> observations) {
   held_.insert(held_.end(), observations.begin(), observations.end());
 }
 
+void Rehearsal::change(const StreamSettings& settings) {
+  const PreparedChange prepared = source_->prepare(settings);
+  if (changes_.empty()) changes_.push_back({.settings = {all<market::StreamStart>().at(0).symbols}});
+  changes_.push_back({prepared.after, settings});
+  prepared.take_effect();
+}
+
 void Rehearsal::forget() {
+  changes_.clear();
   events.clear();
   provenance.clear();
   held_.clear();

@@ -18,6 +18,9 @@ class Rehearsal : public Outlet {
   void start(const test::Words& overrides);
   /// Starts one and runs it until feed.rehearse_until.
   void run(const test::Words& overrides);
+  /// As `indabad change` would, once the stream has an event at or after this time.
+  void change_at(market::Timestamp time, StreamSettings settings) { planned_ = {time, std::move(settings)}; }
+  void change(const StreamSettings& settings);
   /// So that the next start is as on a new state folder.
   void forget();
 
@@ -61,6 +64,8 @@ class Rehearsal : public Outlet {
 
   std::vector<market::Observation> held_;
   std::vector<market::CorporateAction> held_actions_;
+  std::vector<StreamChange> changes_;
+  std::optional<std::pair<market::Timestamp, StreamSettings>> planned_;
   std::optional<market::Calendar> calendar_;
   std::unique_ptr<Source> source_;
 };

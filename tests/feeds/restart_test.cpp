@@ -29,19 +29,20 @@ class Restarting : public Pushing {
         return fmt::format(R"("actions": [{{"symbol": "{}", "date": "2024-03-{:02}"{}}}])", symbol, day,
                            amount);
       };
+      const int first_price = day < 6 ? 90 : 60;
       if (day == 6) messages.push_back(action("AAA", R"(, "dividend": 30)"));
       if (day == 8) {
         for (const char* amount : {R"(, "split": 3)", "", R"(, "dividend": 2)"})
           messages.push_back(action("BBB", amount));
       }
       for (const char* time : {"08:55", "09:15", "09:20", "12:00", "17:00"}) {
-        for (const auto& [symbol, price] : {std::pair{"AAA", 60}, {"BBB", 40}}) {
+        for (const auto& [symbol, price] : {std::pair{"AAA", first_price}, {"BBB", 40}}) {
           messages.push_back(fmt::format(
               R"("bars": [{{"symbol": "{}", "time": "2024-03-{:02}T{}:00+02:00", "close": {}, "volume": 5}}])",
               symbol, day, time, price + (std::ssize(messages) % 7)));
         }
       }
-      messages.push_back(close_of("AAA", day, 60 + day));
+      messages.push_back(close_of("AAA", day, first_price + day));
       if (day != 7 && day != 11) messages.push_back(close_of("BBB", day, 40 + day));
     }
     messages.emplace_back(R"("complete_until": "2024-03-12T08:00:00+02:00")");

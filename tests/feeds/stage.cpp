@@ -50,7 +50,8 @@ void Stage::write_files() {
       if (seen.kind == market::Observation::Kind::daily) {
         daily += csv_row(date, symbol, seen.bar);
       } else if (day >= play_.history_days) {
-        const bool in_rand = day + 1 == play_.days && seen.stock == 1 && (seen.time - session.open) / 1h == 1;
+        const bool in_rand = calendar.price_unit().is_minor() && day + 1 == play_.days && seen.stock == 1 &&
+                             (seen.time - session.open) / 1h == 1;
         bars += csv_row(zone.format(seen.time), symbol, seen.bar);
         served += csv_row(zone.format(seen.time), symbol, seen.bar, in_rand ? 100 : 1);
       }

@@ -32,7 +32,7 @@ struct Play {
 };
 
 /// Four synthetic stocks as canonical files, and a mock vendor on loopback that serves them. In the vendor's
-/// copy, the second stock's bars are in rand for an hour of the last day.
+/// copy, the second stock's bars are in rand for an hour of the last day, if the market is the JSE.
 class Stage {
  public:
   explicit Stage(Play play);

@@ -1,5 +1,6 @@
 // The vendors' feeds against mock servers, on a rehearsal's clock. The 7th of March 2024 is a Thursday.
 
+#include "files/event_reader.hpp"
 #include "rehearsal.hpp"
 #include "support/expect.hpp"
 
@@ -32,7 +33,7 @@ TEST_P(BarFeed, GivesABacktestsEventsOnTimeForAWeekAndSleepsWhileTheExchangeIsSh
   EXPECT_TRUE(live.equals_backtest(stage.backtest()));
   EXPECT_THAT(live.back_filled, IsEmpty());
   EXPECT_THAT(live.alarms, IsEmpty());
-  EXPECT_GT(live.counts["mend_bar_unit"], 0);
+  EXPECT_EQ(live.counts["mend_bar_unit"] > 0, stage.calendar.price_unit().is_minor());
   for (const auto& request : stage.requests()) {
     if (request.time < stage.at("2024-03-20T06:01")) continue;
     const auto session = stage.calendar.session(stage.calendar.zone().date_at(request.time));
@@ -260,6 +261,36 @@ TEST(YahooFeed, WarmsUpFromFilesAndAsksTheVendorForTheRest) {
 
   const auto other_symbols = stage.live("2024-03-15T06:00", "2024-03-15T07:00") + Words{"feed.symbols=NPN"};
   EXPECT_THAT(test::input_error_of([&] { live.run(other_symbols); }), HasSubstr("use a new state folder"));
+}
+
+TEST(YahooFeed, GivesABacktestsWarningsOfItsWarmUp) {
+  const market::Date missing = market::make_date(2024, 3, 8);
+  Stage stage({"yahoo", "2024-03-07", 20, 20, [&](Observation& seen) {
+                 const market::Date date = std::chrono::floor<std::chrono::days>(seen.time);
+                 return date != missing && (seen.stock != 1 || date < missing);
+               }});
+  stage.serve();
+  const std::string daily = "data.daily=" + (stage.folder / "daily.csv").string();
+  const std::string cash =
+      "riskfree.file=" + stage.folder.write("cash.csv", "date,level\n2023-01-03,400\n").string();
+  files::EventReader backtest(config::load({}, {daily, cash}), stage.calendar);
+  for (std::vector<market::Event> events; backtest.read(events);) continue;
+  ASSERT_GE(
+      std::ranges::count_if(backtest.summary(), [](const auto& line) { return line.starts_with("warning"); }),
+      3);
+
+  Rehearsal live;
+  const Words settings =
+      stage.live("2024-04-09T01:00", "2024-04-09T02:00") + Words{"feed.intraday=false", cash};
+  live.run(settings + Words{daily});
+  for (const auto& line : backtest.summary()) EXPECT_THAT(live.logged, HasSubstr("history: " + line));
+  EXPECT_THAT(live.provenance, testing::AllOf(HasSubstr(R"("missing_day":1)"), HasSubstr(R"("stopped":1)")));
+
+  Rehearsal from_vendor;
+  from_vendor.run(settings);
+  EXPECT_EQ(from_vendor.counts["mend_missing_day"], 1);
+  EXPECT_EQ(from_vendor.counts["mend_stopped"], 1);
+  EXPECT_THAT(from_vendor.logged, HasSubstr("file_doubted"));
 }
 
 TEST(EodhdFeed, SamplesBarsFromQuotesAndTakesTheOfficialClose) {

@@ -47,6 +47,7 @@ void add_feed_keys(Schema& schema, Config& config) {
   auto& feed = config.feed;
   schema.add_choice("feed.kind", feed.kind, {"file", "push", "yahoo", "eodhd", "alpaca"});
   schema.add("feed.speed", feed.speed, {0, 1e9});
+  schema.add("feed.live_from", feed.live_from);
   add_address(schema, "feed.url", feed.url);
   add_address(schema, "feed.history_url", feed.history_url);
 

@@ -19,7 +19,7 @@ class LiveSource final : public Source {
                                         "the clock has reached feed.rehearse_until, and stands still");
                            })),
         feed_{plan_, calendar, *clock_},
-        intake_(feed_, config, outlet, std::move(resume)),
+        intake_(feed_, plan_, config, outlet, std::move(resume)),
         push_receiver_(feed_, intake_, outlet, config.data.signals_known) {
     if (plan_.settings.kind == FeedKind::push) {
       push_socket_.emplace(loop, context, push_socket_options(plan_));
@@ -29,6 +29,8 @@ class LiveSource final : public Source {
     if (plan_.settings.kind == FeedKind::alpaca && plan_.rules.intraday) stream_.emplace(feed_);
     spawn(loop, run());
   }
+
+  PreparedChange prepare(const StreamSettings& wanted) override { return intake_.prepare(wanted); }
 
  private:
   Task<> run() {

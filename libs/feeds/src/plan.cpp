@@ -5,11 +5,13 @@
 #include <cstdlib>
 #include <fstream>
 #include <random>
+#include <set>
 
 #include <fmt/core.h>
 
 #include "base/error.hpp"
 #include "config/version.hpp"
+#include "feeds/roster.hpp"
 #include "mend/symbol.hpp"
 
 namespace indaba::feeds {
@@ -61,25 +63,12 @@ std::string_view default_suffix(const Defaults& defaults, const market::Calendar
 }
 
 void name_symbols(Plan& plan, const config::Config& config) {
-  const auto& named = config.feed.symbols.empty() ? config.model.universe.symbols : config.feed.symbols;
-  if (named.empty()) throw InputError("a live feed needs feed.symbols or universe.symbols");
-  if (named.size() > kMaxSymbols)
-    throw InputError(fmt::format("a feed takes at most {} symbols", kMaxSymbols));
-  for (const auto& spelling : named) plan.symbols.push_back(mend::plain_symbol(spelling));
-  std::ranges::sort(plan.symbols);
-  if (const auto twice = std::ranges::adjacent_find(plan.symbols); twice != plan.symbols.end()) {
-    throw InputError(fmt::format("the feed's symbols name {} twice", *twice));
-  }
+  plan.symbols = stream_settings_of(config).symbols;
+  check_symbols(plan.settings, plan.symbols);
+  for (const auto& symbol : plan.symbols) plan.vendor_symbols.push_back(vendor_symbol(plan.settings, symbol));
   for (const auto& spelling : config.model.universe.symbols) {
-    if (!std::ranges::binary_search(plan.symbols, mend::plain_symbol(spelling))) {
+    if (!plan.stock_called(spelling))
       throw InputError(fmt::format("universe.symbols has {}, which feed.symbols lacks", spelling));
-    }
-  }
-  for (const auto& symbol : plan.symbols) {
-    const std::string spelled = vendor_symbol(plan.settings, symbol);
-    if (std::ranges::find(plan.vendor_symbols, spelled) != plan.vendor_symbols.end())
-      throw InputError(fmt::format("the feed's symbols name {} twice", spelled));
-    plan.vendor_symbols.push_back(spelled);
   }
 }
 
@@ -132,12 +121,16 @@ Plan make_plan(const config::Config& config, const market::Calendar& calendar) {
   if (!feed.intraday && !config.data.bars.empty()) {
     throw InputError("feed.intraday is false, so history goes in data.daily, not in data.bars");
   }
+  if (calendar.follows_the_data() && feed.kind != FeedKind::push)
+    throw InputError(
+        "a vendor's feed must know the trading days ahead; set market.calendar to a calendar file");
   check_rehearsal(feed);
   name_symbols(plan, config);
+  plan.mends_units = config.data.unit_flips != config::UnitFlips::leave;
   plan.vendor_unit = vendor_unit(calendar.price_unit(), feed.price_scale);
   if (feed.kind != FeedKind::push) name_addresses(plan);
 
-  const auto& grid = config.market.grid;
+  const market::BarGrid grid = calendar.with_breaks(config.market.grid);
   const bool is_delayed_stream = plan.stream.path.ends_with("/delayed_sip");
   plan.rules = {
       grid,
@@ -156,6 +149,25 @@ Plan make_plan(const config::Config& config, const market::Calendar& calendar) {
   plan.requests_per_minute = feed.requests_per_minute.value_or(defaults.requests_per_minute);
   plan.jitter_seed = feed.rehearse_from ? 1 : std::random_device{}();
   return plan;
+}
+
+std::optional<market::StockId> Plan::stock_called(std::string_view spelling) const {
+  const std::string symbol = mend::plain_symbol(spelling);
+  if (const auto found = std::ranges::find(symbols, symbol); found != symbols.end())
+    return static_cast<market::StockId>(found - symbols.begin());
+  const auto renamed = other_names.find(symbol);
+  return renamed == other_names.end() ? std::nullopt : std::optional{renamed->second};
+}
+
+void check_symbols(const config::FeedSettings& settings, const std::vector<std::string>& symbols) {
+  if (symbols.empty()) throw InputError("a live feed needs feed.symbols or universe.symbols");
+  if (symbols.size() > kMaxSymbols)
+    throw InputError(fmt::format("a feed takes at most {} symbols", kMaxSymbols));
+  std::set<std::string> spellings;
+  for (const auto& symbol : symbols) {
+    if (!spellings.insert(vendor_symbol(settings, symbol)).second)
+      throw InputError(fmt::format("the feed's symbols name {} twice", symbol));
+  }
 }
 
 std::string vendor_symbol(const config::FeedSettings& settings, std::string symbol) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -13,9 +14,10 @@ namespace indaba::feeds {
 struct Plan {
   config::FeedSettings settings;
   std::string name;                         ///< Of the kind.
-  std::vector<std::string> symbols;         ///< The stream's: plain and sorted.
-  std::vector<std::string> vendor_symbols;  ///< The same, as the vendor spells them.
-  market::PriceUnit vendor_unit;            ///< Of the vendor's prices, before feed.price_scale.
+  std::vector<std::string> symbols;         ///< By StockId. LiveStream appends those that a change adds.
+  std::vector<std::string> vendor_symbols;  ///< The same, as the vendor spells them today.
+  std::map<std::string, market::StockId> other_names;  ///< Of stocks that are renamed.
+  market::PriceUnit vendor_unit;                       ///< Of the vendor's prices, before feed.price_scale.
   bool mends_units = true;
   DayRules rules;
   std::chrono::seconds history_margin{};  ///< By which requests keep clear of data too recent for the key.
@@ -26,11 +28,16 @@ struct Plan {
   std::uint64_t jitter_seed = 0;
   Url http;    ///< For all but `push`.
   Url stream;  ///< For `alpaca`.
+
+  /// By any of its symbols, in any spelling.
+  std::optional<market::StockId> stock_called(std::string_view spelling) const;
 };
 
 /// Throws InputError for settings that cannot work.
 Plan make_plan(const config::Config& config, const market::Calendar& calendar);
 
+/// Throws InputError unless a live feed can follow these plain, sorted symbols.
+void check_symbols(const config::FeedSettings& settings, const std::vector<std::string>& symbols);
 /// A plain symbol as the vendor spells it.
 std::string vendor_symbol(const config::FeedSettings& settings, std::string symbol);
 

@@ -26,15 +26,19 @@ mend::Policy policy_for(const History& history, const config::DataSettings& sett
 EventReader::EventReader(const config::Config& config, const market::Calendar& calendar)
     : EventReader(History{config, calendar, config.model.universe.symbols}, config, calendar) {}
 
-EventReader::EventReader(History history, const config::Config& config, const market::Calendar& calendar)
+EventReader::EventReader(History history, const config::Config& config, const market::Calendar& calendar,
+                         Purpose purpose)
     : calendar_(&calendar),
+      purpose_(purpose),
       history_(std::move(history)),
       cash_(read_cash_source(config)),
       builder_(calendar, history_.grid(), history_.symbols(), cash_.rate, policy_for(history_, config.data)),
       bar_length_(config.market.grid.bar_length),
       warnings_(misfits_of(config, history_)) {
   if (const auto absent = history_.absent_symbols(); !absent.empty()) {
-    throw InputError(fmt::format("universe.symbols: the data has no rows for {}", fmt::join(absent, ", ")));
+    if (purpose == Purpose::backtest)
+      throw InputError(fmt::format("universe.symbols: the data has no rows for {}", fmt::join(absent, ", ")));
+    warnings_.push_back(fmt::format("the files have no history for {}", fmt::join(absent, ", ")));
   }
   if (history_.symbols().empty()) {
     throw InputError(config.data.from || config.data.to
@@ -65,7 +69,8 @@ bool EventReader::read(std::vector<market::Event>& out) {
 
 void EventReader::finish(std::vector<market::Event>& out) {
   builder_.close_day(out);
-  if (builder_.emitted_until() == market::Timestamp::min()) {
+  const bool has_days = builder_.emitted_until() != market::Timestamp::min();
+  if (!has_days && purpose_ == Purpose::backtest) {
     const auto& dropped = findings().kept();
     throw InputError(
         dropped.empty() ? "no row of the data is usable"
@@ -73,7 +78,8 @@ void EventReader::finish(std::vector<market::Event>& out) {
                                       dropped.front().message()));
   }
   builder_.warn_of_stopped_stocks();
-  if (const auto stale = cash_.stale_by(calendar_->zone().date_at(builder_.emitted_until())))
+  if (const auto stale =
+          has_days ? cash_.stale_by(calendar_->zone().date_at(builder_.emitted_until())) : std::nullopt)
     warnings_.push_back(*stale);
   out.emplace_back(market::StreamEnd{});
   stage_ = Stage::ended;

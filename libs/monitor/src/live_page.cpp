@@ -1,7 +1,8 @@
 #include "live_page.hpp"
 
 #include <algorithm>
-#include <array>
+
+#include <fmt/chrono.h>
 
 #include "figures.hpp"
 #include "markup/chart.hpp"
@@ -80,6 +81,22 @@ Html log_html(std::span<const wire::LogRecord> records) {
                   lines);
 }
 
+/// They stay when the log has moved on, so each has its date.
+Html warnings_html(std::span<const wire::LogRecord> warnings) {
+  if (warnings.empty()) return {};
+  Html lines;
+  for (auto record = warnings.rbegin(); record != warnings.rend(); ++record) {
+    const auto time = std::chrono::floor<std::chrono::seconds>(record->time);
+    lines += Html::of(R"(<div class="{}">{} {}</div>)", services::name_of(record->level),
+                      fmt::format("{:%F}", fmt::localtime(time.time_since_epoch().count())),
+                      services::readable_line(*record, false));
+  }
+  return Html::of(
+      R"(<section class="wide" id="warnings"><h2>Warnings since the services started, newest first</h2>)"
+      R"(<div class="log" tabindex="0">{}</div></section>)",
+      lines);
+}
+
 Html header_html(const wire::Status& status) {
   Html problems;
   for (const auto& problem : status.problems) problems += Html::of(R"(<p class="error">{}</p>)", problem);
@@ -94,14 +111,15 @@ Html header_html(const wire::Status& status) {
 }  // namespace
 
 std::string page_html(const wire::Status& status, std::span<const CurvePoint> curve,
-                      std::span<const wire::LogRecord> records) {
-  const Html body = Html::of(R"({}<main><section class="wide">{}</section>{}
+                      std::span<const wire::LogRecord> records, std::span<const wire::LogRecord> warnings) {
+  const Html body =
+      Html::of(R"({}<main>{}<section class="wide">{}</section>{}
 <section><h2>Positions</h2>{}</section>
 <section><h2>Model and account</h2>{}{}</section>
 {}</main>)",
-                             header_html(status), curve_html(curve, status), explanation_html(status),
-                             table_html(holdings_table(status)), table_html(profit_table(status)),
-                             table_html(account_table(status)), log_html(records));
+               header_html(status), warnings_html(warnings), curve_html(curve, status),
+               explanation_html(status), table_html(holdings_table(status)), table_html(profit_table(status)),
+               table_html(account_table(status)), log_html(records));
   return fmt::format(R"(<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="refresh" content="5"><link rel="icon" href="data:,"><title>Indaba: {}</title>

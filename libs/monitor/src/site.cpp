@@ -20,7 +20,7 @@ HttpServer::Handler site_of(const services::Board& board, std::filesystem::path 
     if (path == "/" && !results_file.empty()) {
       const auto warm_up = static_cast<std::int64_t>(figure(status, "warm_up_decisions"));
       const auto curve = store::ResultsReader(results_file).curve(warm_up, kCurvePoints);
-      return {200, "text/html; charset=utf-8", page_html(status, curve, board.records())};
+      return {200, "text/html; charset=utf-8", page_html(status, curve, board.records(), board.warnings())};
     }
     return {.status = 404, .body = "not found; try /healthz or /metrics\n"};
   };

@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "base/wording.hpp"
+
 namespace indaba::services {
 
 void DayLog::set_symbols(std::vector<std::string> symbols) {
@@ -33,17 +35,29 @@ void DayLog::log_event(const market::DayOpen& open, Log& log) {
   log.write(level_, "open",
             fmt::format("{} is open from {} to {}", date, clock(session.open), clock(session.close)),
             {{"date", date}});
+  for (const auto& [symbol, history] : open.listings) {
+    symbols_.push_back(symbol);
+    carried_.push_back(0);
+    log.write(LogLevel::info, "listed",
+              fmt::format("{} joins the stream on {}, with {} of history", symbol, date,
+                          base::counted(history.size(), "day")),
+              {{"symbol", symbol}});
+  }
   for (const auto& [stock, split, dividend, factor, delisted_at] : open.adjustments) {
-    log.write(level_, "corporate_action",
-              fmt::format("{}: {} shares for one and a dividend of {}; earlier prices are scaled by {:.6g}",
+    log.write(
+        level_, "corporate_action",
+        delisted_at
+            ? fmt::format("{} is delisted, at {} a share", symbols_[stock], *delisted_at)
+            : fmt::format("{}: {} shares for one and a dividend of {}; earlier prices are scaled by {:.6g}",
                           symbols_[stock], split, dividend, factor),
-              {{"symbol", symbols_[stock]}});
+        {{"symbol", symbols_[stock]}});
   }
 }
 
 void DayLog::log_event(const market::DayClose& close, Log& log) {
   std::vector<std::string> missing;
   for (std::size_t stock = 0; stock < symbols_.size(); ++stock) {
+    if (!followed_.empty() && !std::ranges::binary_search(followed_, symbols_[stock])) continue;
     if (close.quotes[stock].quality == market::Quality::carried) {
       missing.push_back(symbols_[stock] + " all day");
     } else if (close.quotes[stock].traded() && carried_[stock] > 0) {

@@ -1,5 +1,6 @@
 #include "services/ingest_service.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
@@ -8,6 +9,7 @@
 #include "bus/socket.hpp"
 #include "day_log.hpp"
 #include "files/live_signals.hpp"
+#include "stream_changes.hpp"
 
 namespace indaba::services {
 namespace {
@@ -25,6 +27,17 @@ constexpr std::uint64_t kMostUnacknowledged = 512;
 constexpr std::size_t kMostSignalsInADay = 5'000'000;
 constexpr const char* kDeliveredNote = "delivered";
 
+/// By StockId, as each entered the stream.
+std::vector<std::string> symbols_in(store::Journal& journal) {
+  std::vector<std::string> symbols;
+  for (const auto& event : journal.start_and_opens()) {
+    if (const auto* start = std::get_if<market::StreamStart>(&event)) symbols = start->symbols;
+    if (const auto* open = std::get_if<market::DayOpen>(&event))
+      std::ranges::transform(open->listings, std::back_inserter(symbols), &market::Listing::symbol);
+  }
+  return symbols;
+}
+
 class IngestService final : public Service, feeds::Outlet {
  public:
   IngestService(const Surroundings& around, store::Journal& journal, const SourceFactory& open_source)
@@ -39,26 +52,34 @@ class IngestService final : public Service, feeds::Outlet {
                    .endpoint = around.config.bus.recovery,
                    .queue_length = 64}),
         tick_(around.loop),
-        deadline_(around.loop) {
-    journal.guard(around.config);
+        deadline_(around.loop),
+        changes_(around.config, journal) {
     feeds::Resume resume{{},
                          journal.since_last_whole_day(),
                          journal.held_observations(),
                          journal.held_actions(),
-                         journal.note("provenance").value_or("")};
+                         journal.note("provenance").value_or(""),
+                         changes_.all()};
     if (journal.latest() > 0) {
       resume.start = std::get<market::StreamStart>(journal.at(1).event);
-      day_log_.set_symbols(resume.start->symbols);
+      day_log_.set_symbols(changes_.all().empty() ? resume.start->symbols : symbols_in(journal));
       ended_ = std::holds_alternative<market::StreamEnd>(resume.recent.back());
     }
+    if (!changes_.all().empty()) day_log_.follow_only(changes_.all().back().settings.symbols);
+    around.log.forward_to([this](const wire::LogRecord& record) {
+      around_.board.keep_warning(record);
+      market_.send({wire::kLogTopic, encode(record)});
+    });
     log(LogLevel::info, "started",
         fmt::format("ingest started on journal {}, which has {} events", journal.id(), journal.latest()));
     // A source makes its events without signals, so it is shown the start as it made it.
     follow_signals(resume.start && !std::exchange(resume.start->signals, {}).empty());
-    source_ = open_source(*this, std::move(resume));
-
-    around.log.forward_to(
-        [this](const wire::LogRecord& record) { market_.send({wire::kLogTopic, encode(record)}); });
+    try {
+      source_ = open_source(*this, std::move(resume));
+    } catch (...) {
+      around.log.forward_to({});
+      throw;
+    }
     recovery_.receive([this](bus::Frames request) { on_request(request); });
     tick_.every(kIngestTick, [this] { on_tick(); });
     if (ended_ && journal.note(kDeliveredNote)) deadline_.after(kFinishedJournalLinger, [this] { finish(); });
@@ -141,7 +162,6 @@ class IngestService final : public Service, feeds::Outlet {
 
   void describe(const std::string& provenance_json) override {
     journal_->set_note("provenance", provenance_json);
-    journal_->commit();
   }
 
   void log(LogLevel level, std::string_view event, const std::string& message) override {
@@ -158,6 +178,7 @@ class IngestService final : public Service, feeds::Outlet {
       ++counters_["malformed_messages"];
       return;
     }
+    if (!request.configuration.empty() || request.wants_warnings) return answer_operator(frames, request);
     const bool had_room = has_room();
     if (request.journal_id == journal_->id() && request.stored_sequence <= journal_->latest()) {
       acknowledged_ = request.stored_sequence;
@@ -176,8 +197,23 @@ class IngestService final : public Service, feeds::Outlet {
     if (!had_room && has_room()) source_->wake();
   }
 
+  void answer_operator(bus::Frames frames, const wire::RecoveryRequest& request) {
+    wire::RecoveryReply reply{journal_->id(), journal_->latest()};
+    if (request.wants_warnings) {
+      for (const auto& record : around_.board.warnings()) reply.warnings.push_back(encode(record));
+    }
+    if (!request.configuration.empty()) {
+      auto [change, applied] =
+          changes_.consider(request.configuration, request.apply, ended_ ? nullptr : source_.get());
+      for (const auto& difference : applied) log(LogLevel::info, "stream_changed", difference);
+      if (!applied.empty()) day_log_.follow_only(changes_.all().back().settings.symbols);
+      reply.change = std::move(change);
+    }
+    recovery_.reply(frames, encode(reply));
+  }
+
   void on_tick() {
-    journal_->require_in_place();
+    journal_->commit();  // A description may be waiting; and this notices a file that has gone.
     market_.send(
         {wire::kHeartbeatTopic, encode(wire::Heartbeat{journal_->id(), journal_->latest(), alarm_})});
     wire::Status status{.service = "ingest",
@@ -195,6 +231,7 @@ class IngestService final : public Service, feeds::Outlet {
 
   void finish() {
     if (std::exchange(finished_, true)) return;
+    journal_->commit();
     log(LogLevel::info, "stopped", fmt::format("stopping; the journal has {} events", journal_->latest()));
     around_.loop.stop();
   }
@@ -205,6 +242,7 @@ class IngestService final : public Service, feeds::Outlet {
   bus::Socket recovery_;
   bus::Timer tick_;
   bus::Timer deadline_;
+  StreamChanges changes_;
   DayLog day_log_;
   std::vector<std::string> unpublished_;
   std::optional<files::LiveSignals> signals_;

@@ -96,8 +96,6 @@ class Database {
   }
   /// A durable one then throws InputError if its files are no longer those that it opened.
   void commit();
-  /// Throws likewise. Call it between transactions.
-  void require_in_place();
 
   std::optional<std::string> meta(std::string_view key);
   void set_meta(std::string_view key, std::string_view value);
@@ -110,6 +108,7 @@ class Database {
   void open(Mode mode);
   void bring_up_to_date();
   void check_integrity();
+  void require_in_place();
   bool files_were_written();
   void require_same_as_on_disk();
   void begin();

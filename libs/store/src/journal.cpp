@@ -70,6 +70,13 @@ void Journal::guard(const config::Config& config) {
   commit();
 }
 
+void Journal::adopt(const config::Config& config) {
+  forget_settings(*database_);
+  guard_settings(*database_, stream_settings(config));
+}
+
+bool Journal::is_fixed_by(const std::string& key) { return stream_settings({}).contains(key); }
+
 void Journal::require(const Progress& progress) {
   if (progress.journal_id == id_ && progress.event <= latest_) {
     if (progress.event == 0 || at(progress.event).crc32 == progress.event_crc32) return;
@@ -89,7 +96,9 @@ std::string Journal::append(const market::Event& event, bool back_filled) {
                    latest_crc32_, Blob{bytes});
   ++latest_;
   if (const auto* close = std::get_if<market::DayClose>(&event)) {
-    database_->write("DELETE FROM held_observations WHERE time <= ?", close->time.time_since_epoch().count());
+    // Those of a stock that has yet to be listed are its history.
+    database_->write("DELETE FROM held_observations WHERE time <= ? AND stock < ?",
+                     close->time.time_since_epoch().count(), close->quotes.size());
     database_->write(
         "DELETE FROM held_signals AS old WHERE time < (SELECT max(time) FROM held_signals "
         "WHERE stock = old.stock AND signal = old.signal AND time <= ?)",
@@ -102,8 +111,6 @@ std::string Journal::append(const market::Event& event, bool back_filled) {
 }
 
 void Journal::commit() { database_->commit(); }
-
-void Journal::require_in_place() { database_->require_in_place(); }
 
 std::vector<std::string> Journal::read_from(std::uint64_t first) {
   std::vector<std::string> events;

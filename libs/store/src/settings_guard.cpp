@@ -29,8 +29,9 @@ void guard_settings(Database& database, const SettingsByKey& settings) {
     if (!stored) database.set_meta("setting " + key, value);
     if (!stored || *stored == value) continue;
     throw InputError(fmt::format(
-        "{} was made with {} = {}, but the configuration says {}; set it back, or use a new state folder",
-        database.file().string(), key, *stored, value));
+        "{} was made with {} = {}, but the configuration says {}; set it back{}, or use a new state folder",
+        database.file().string(), key, *stored, value,
+        key.starts_with("riskfree.") ? ", start, and apply the new file with `indabad change`" : ""));
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include <libdeflate.h>
 
+#include "base/text.hpp"
 #include "indaba/v1/market.pb.h"
 #include "scratch.hpp"
 
@@ -260,13 +261,17 @@ std::string encode(const RecoveryRequest& request) {
   out->set_from_sequence(request.from_sequence);
   out->set_journal_id(request.journal_id);
   out->set_stored_sequence(request.stored_sequence);
+  out->set_configuration(request.configuration);
+  out->set_apply(request.apply);
+  out->set_wants_warnings(request.wants_warnings);
   return out->SerializeAsString();
 }
 
 bool decode(std::string_view bytes, RecoveryRequest& request) {
   Scratch<v1::RecoveryRequest> in;
   if (!in.parse(bytes)) return false;
-  request = {in->from_sequence(), in->journal_id(), in->stored_sequence()};
+  request = {in->from_sequence(), in->journal_id(), in->stored_sequence(),
+             in->configuration(), in->apply(),      in->wants_warnings()};
   return true;
 }
 
@@ -276,6 +281,12 @@ std::string encode(const RecoveryReply& reply) {
   out->set_latest_sequence(reply.latest_sequence);
   out->mutable_events()->Add(reply.events.begin(), reply.events.end());
   out->set_stored_sequence(reply.stored_sequence);
+  out->mutable_warnings()->Add(reply.warnings.begin(), reply.warnings.end());
+  if (reply.change) {
+    v1::StreamChange& change = *out->mutable_change();
+    for (const auto& line : reply.change->differences) change.add_differences(base::printable(line));
+    change.set_refusal(base::printable(reply.change->refusal));
+  }
   return out->SerializeAsString();
 }
 
@@ -286,6 +297,11 @@ bool decode(std::string_view bytes, RecoveryReply& reply) {
            in->latest_sequence(),
            {in->events().begin(), in->events().end()},
            in->stored_sequence()};
+  reply.warnings.assign(in->warnings().begin(), in->warnings().end());
+  if (in->has_change()) {
+    const v1::StreamChange& change = in->change();
+    reply.change = {{change.differences().begin(), change.differences().end()}, change.refusal()};
+  }
   return true;
 }
 

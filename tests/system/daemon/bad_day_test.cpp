@@ -78,6 +78,32 @@ TEST(BadDay, IdleConnectionsDoNotKeepAHealthCheckOut) {
   std::ranges::for_each(idle, close);
 }
 
+TEST(BadDay, ThePageKeepsAWarningThatTheLearnerWasNotThereToHear) {
+  const test::Study study(40, 3);
+  study.write("daily.csv", test::read_file(study / "daily.csv") + "2024-01-06,FIN01,1,1,1,1,1\n");
+  const test::Process ingest(study.indabad("ingest", {test::kPaced}));
+  ASSERT_TRUE(test::eventually([&] { return ingest.err().find("was shut") != std::string::npos; }))
+      << ingest.err();
+  const test::Process learner(study.indabad("learner"));
+  const std::string address = config::load(study.config_file()).monitor.learner_http;
+  const auto page = [&] { return test::run({"curl", "-s", "--noproxy", "*", address}).out; };
+  ASSERT_TRUE(test::reaches_event(study, 60));
+
+  EXPECT_TRUE(test::eventually([&] { return page().find("the exchange was shut") != std::string::npos; }))
+      << page();
+}
+
+TEST(BadDay, SettingsThatCannotFitInMemoryAreRefusedWithAnEstimate) {
+  const test::Study study(8, 500);
+  const auto outcome =
+      test::run({"bash", "-c",
+                 R"(ulimit -v 2000000; "$0" replay --config "$1" --out "$2" --set universe.size=500 )"
+                 "--set experts.short=$(seq -s, 1 350) --set experts.long=$(seq -s, 2 351)",
+                 test::program_file("indaba"), study.config_file(), study / "run"});
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, HasSubstr(" GB"));
+}
+
 TEST(BadDay, AnAddressThatIsNotUpYetIsAFailureToRetryAndOneInUseARefusal) {
   const test::Study study(10, 3);
   ASSERT_EQ(test::run({"indabad", "keygen", "--out", study / "own"}).status, 0);

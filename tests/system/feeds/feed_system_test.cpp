@@ -165,6 +165,23 @@ TEST_F(LiveDaemon, TakesClosesWithBlankVolumesFromTheExample) {
   EXPECT_EQ(pushed.out, "1 rows accepted\n") << pushed.err;
 }
 
+TEST_F(LiveDaemon, TheExampleSenderTriesAgainAfterALateAnswerAndADeath) {
+  stage.emplace(Play{"push"});
+  const auto bars =
+      folder.write("one.csv", "time,symbol,close\n2024-03-07T09:05:00+02:00," + stage->symbols[0] + ",10\n");
+  Process sender({"/usr/bin/python3", source_file("examples/push_bars.py"), stage->url, bars});
+  // It answers the first try only when the second has come, and then dies.
+  const std::string stalled_ingest =
+      "import sys, zmq; s = zmq.Context().socket(zmq.ROUTER); s.bind(sys.argv[1]); first = "
+      "s.recv_multipart(); "
+      "s.recv_multipart(); s.send_multipart(first[:-1] + [b'{}']); s.poll(300); s.close(0)";
+  ASSERT_EQ(run({"/usr/bin/python3", "-c", stalled_ingest, stage->url}).status, 0);
+  start(stage->live("2024-03-07T06:00", "2024-03-09T06:00"));
+
+  EXPECT_EQ(sender.wait(), 0) << sender.err();
+  EXPECT_EQ(sender.out(), "1 rows accepted\n");
+}
+
 TEST_F(LiveDaemon, LearnsFromTheVendorsHistoryWithoutTradingTheAccount) {
   ASSERT_NO_FATAL_FAILURE(set_stage({"yahoo", "2024-02-01", 26, 25}));
   stage->serve();

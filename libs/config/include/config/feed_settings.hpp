@@ -14,7 +14,8 @@ enum class FeedKind { file, push, yahoo, eodhd, alpaca };
 /// The `feed` table. What is empty takes a default that depends on the kind.
 struct FeedSettings {
   FeedKind kind = FeedKind::file;
-  double speed = 0;  ///< For `file`: a multiple of real time, or 0 for no waiting.
+  double speed = 0;                       ///< For `file`: a multiple of real time, or 0 for no waiting.
+  std::optional<market::Date> live_from;  ///< For `file`: earlier days are a warm-up.
   std::string url;
   std::string history_url;  ///< For `alpaca`, whose `url` is the stream's.
 

@@ -6,8 +6,6 @@
 namespace indaba::feeds {
 namespace {
 
-/// Of the price. Vendors' dividends are at times a hundred times too large.
-constexpr double kLargestReportedDividend = 0.5;
 constexpr auto kLastStock = std::numeric_limits<market::StockId>::max();
 /// An ex-date on which the exchange is shut takes effect within this time.
 constexpr std::chrono::days kLongestClosure{7};
@@ -21,9 +19,6 @@ void ActionBook::follow(const market::Event& event) {
     reported_.erase(reported_.begin(), reported_.upper_bound({opened_, kLastStock}));
     taken_.erase(taken_.begin(), taken_.lower_bound({opened_, 0}));
     for (const auto& adjustment : open->adjustments) taken_.insert({opened_, adjustment.stock});
-  } else if (const auto* close = std::get_if<market::DayClose>(&event)) {
-    for (std::size_t stock = 0; stock < last_close_.size(); ++stock)
-      last_close_[stock] = close->quotes[stock].bar.close;
   }
 }
 
@@ -34,7 +29,7 @@ void ActionBook::declare(std::span<const market::CorporateAction> actions) {
 
 bool ActionBook::report(const market::CorporateAction& action) {
   const Key key{action.ex_date, action.stock};
-  const bool withdraws = action.split == 1 && action.dividend == 0;
+  const bool withdraws = action.split == 1 && action.dividend == 0 && !action.delisted_at;
   if (action.ex_date <= opened_) return !withdraws && taken_.contains(key);
   if (withdraws) {
     reported_.erase(key);
@@ -43,6 +38,7 @@ bool ActionBook::report(const market::CorporateAction& action) {
   market::CorporateAction& known = reported_.try_emplace(key, action).first->second;
   if (action.split != 1) known.split = action.split;
   if (action.dividend != 0) known.dividend = action.dividend;
+  if (action.delisted_at) known.delisted_at = action.delisted_at;
   return true;
 }
 
@@ -53,7 +49,8 @@ void ActionBook::withdraw_reports(market::StockId stock) {
 /// An ex-date that is put off by a day is often corrected only once the first date has been acted on.
 bool ActionBook::was_moved(const market::CorporateAction& action, bool is_declared) const {
   const auto is_alike = [&action](const auto& other) {
-    return other.stock == action.stock && other.split == action.split && other.dividend == action.dividend;
+    return other.stock == action.stock && other.split == action.split && other.dividend == action.dividend &&
+           other.delisted_at == action.delisted_at;
   };
   if (std::ranges::none_of(last_adjustments_, is_alike)) return false;
   return !is_declared || std::none_of(declared_.lower_bound({opened_ - kLongestClosure, 0}),
@@ -68,23 +65,23 @@ ActionBook::Due ActionBook::take_due(market::Date date) {
                    source->upper_bound({std::max(date, opened_), kLastStock}));
   }
   Due due;
-  for (auto& [key, action] : waiting) {
-    double& close = last_close_[action.stock];
-    if (!taken_.insert(key).second || close == 0) continue;
+  for (const auto& [key, action] : waiting) {
+    if (!taken_.insert(key).second) continue;
     const bool is_declared = declared_.contains(key);
-    if (was_moved(action, is_declared)) {
-      due.moved.push_back(action);
-      continue;
-    }
-    close /= action.split;
-    if (action.dividend < 0 || action.dividend >= close * (is_declared ? 1 : kLargestReportedDividend)) {
-      due.absurd.push_back(action);
-      action.dividend = 0;
-    }
-    close -= action.dividend;
-    if (action.split != 1 || action.dividend != 0) due.actions.push_back(action);
+    (was_moved(action, is_declared) ? due.moved
+     : is_declared                  ? due.declared
+                                    : due.reported)
+        .push_back(action);
   }
   return due;
+}
+
+std::vector<market::CorporateAction> ActionBook::declared_for(market::StockId stock) const {
+  std::vector<market::CorporateAction> actions;
+  for (const auto& [key, action] : declared_) {
+    if (action.stock == stock) actions.push_back(action);
+  }
+  return actions;
 }
 
 }  // namespace indaba::feeds

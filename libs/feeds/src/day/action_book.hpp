@@ -11,16 +11,15 @@
 namespace indaba::feeds {
 
 /// Splits and dividends waiting for their ex-dates. Feeds and users repeat, revise and move them, so each
-/// stock has one a date: the user's if there is one, and otherwise the feed's latest word.
+/// stock has one a date: the user's if there is one, and otherwise the feed's latest word. Whether the
+/// prices bear one out is for mend to judge.
 class ActionBook {
  public:
   struct Due {
-    std::vector<market::CorporateAction> actions;
-    std::vector<market::CorporateAction> absurd;  ///< Their dividends were left out of `actions`.
-    std::vector<market::CorporateAction> moved;   ///< Left out, since they took effect at the last open.
+    std::vector<market::CorporateAction> declared;
+    std::vector<market::CorporateAction> reported;
+    std::vector<market::CorporateAction> moved;  ///< Left out, since they took effect at the last open.
   };
-
-  explicit ActionBook(std::size_t stocks) : last_close_(stocks) {}
 
   /// Give it every event of the stream, or all from the last closed day's open.
   void follow(const market::Event& event);
@@ -32,6 +31,7 @@ class ActionBook {
   void withdraw_reports(market::StockId stock);
   /// Those that take effect by `date` and have not been taken yet.
   Due take_due(market::Date date);
+  std::vector<market::CorporateAction> declared_for(market::StockId stock) const;
 
  private:
   using Key = std::pair<market::Date, market::StockId>;
@@ -42,7 +42,6 @@ class ActionBook {
   Actions declared_;
   Actions reported_;
   std::set<Key> taken_;  // From the last open on.
-  std::vector<double> last_close_;
   market::Date opened_ = market::Date::min();
   std::vector<market::Adjustment> last_adjustments_;
 };

@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "base/error.hpp"
+
 namespace indaba::feeds {
 namespace {
 
@@ -14,20 +16,20 @@ constexpr int kFailuresBeforeAlarm = 5;
 
 }  // namespace
 
-Intake::Intake(const FeedContext& feed, const config::Config& config, Outlet& outlet, Resume resume)
+Intake::Intake(const FeedContext& feed, Plan& plan, const config::Config& config, Outlet& outlet,
+               Resume resume)
     : feed_(feed),
       outlet_(&outlet),
-      stream_(feed, config, outlet, resume),
+      stream_(feed, plan, config, outlet, resume),
       held_(std::move(resume.held)),
       deadline_timer_(&feed.clock.add_timer([this] { release(feed_.clock.now()); })),
-      silence_timer_(&feed.clock.add_timer([this] { review_health(); })),
-      logged_missing_on_(feed.plan.symbols.size()),
-      logged_late_on_(feed.plan.symbols.size()) {}
+      silence_timer_(&feed.clock.add_timer([this] { review_health(); })) {}
 
 Task<> Intake::start() {
   co_await stream_.start();
   const auto& [plan, calendar, clock] = feed_;
   day_.emplace(calendar, plan.rules, plan.symbols.size(), stream_.feed_starts_after(), clock.now());
+  follow_roster();
   restore_held(plan.settings.kind == config::FeedKind::push);
   outlet_->log(LogLevel::info, "feed_started",
                fmt::format("the {} feed follows {} stocks from {}; the account trades from {}", plan.name,
@@ -36,24 +38,64 @@ Task<> Intake::start() {
   review_health();
 }
 
+PreparedChange Intake::prepare(const StreamSettings& wanted) {
+  if (!day_) throw InputError("ingest is still reading the history in the files; try again once it has");
+  PreparedChange change = stream_.prepare(wanted);
+  return {change.after, [this, on_the_stream = std::move(change.take_effect)] {
+            on_the_stream();
+            follow_roster();
+            set_listening(listening_);
+          }};
+}
+
+void Intake::follow_roster() {
+  const Roster& roster = stocks().roster();
+  for (market::StockId stock = 0; stock < roster.size(); ++stock)
+    day_->set_followed(stock, roster.follows(stock, day_->session().date));
+}
+
+bool Intake::lacks_past(market::StockId stock) {
+  return feed_.plan.settings.kind != config::FeedKind::push &&
+         stocks().lacks_past(stock, day_->session().date);
+}
+
+bool Intake::lacks_any_past() {
+  for (market::StockId stock = 0; stock < feed_.plan.symbols.size(); ++stock) {
+    if (lacks_past(stock)) return true;
+  }
+  return false;
+}
+
+Outcome Intake::admit(const Observation& observation, market::Timestamp now) {
+  const market::Date date = feed_.calendar.zone().date_at(observation.time);
+  if (stocks().roster().follows(observation.stock, date)) return day_->add(observation, now);
+  const bool is_past_close = observation.kind == Observation::Kind::daily &&
+                             feed_.calendar.is_trading_day(date) && stocks().is_past(observation.stock, date);
+  if (!is_past_close) return Outcome::outside;
+  const auto [place, is_new] = stocks().past_of(observation.stock).closes.try_emplace(date, observation.bar);
+  if (is_new) return Outcome::fresh;
+  return std::exchange(place->second, observation.bar) == observation.bar ? Outcome::repeat
+                                                                          : Outcome::correction;
+}
+
 void Intake::restore_held(bool is_pushed) {
   const market::Timestamp now = feed_.clock.now();
   for (const auto& observation : std::exchange(held_, {})) {
     // It was accepted once, even if the clock has since been set back.
-    day_->add(observation, std::max(now, observation.time));
-    if (is_pushed) day_->recall(take_as_latest(observation), now);
+    admit(observation, std::max(now, observation.time));
+    if (is_pushed && day_->follows(observation.stock)) day_->recall(take_as_latest(observation), now);
   }
   if (!is_pushed) return;
   // Only what was complete counts as reached: no bar's grace may run out before the sender is back.
   market::Timestamp complete = market::Timestamp::max();
   for (market::StockId stock = 0; stock < feed_.plan.symbols.size(); ++stock) {
-    complete = std::min(complete, day_->reported(stock));
+    if (day_->follows(stock)) complete = std::min(complete, day_->reported(stock));
   }
   day_->reach(std::max(complete, day_->released_until()), now);
 }
 
 Outcome Intake::add(const Observation& observation) {
-  const Outcome outcome = day_->add(observation, feed_.clock.now());
+  const Outcome outcome = admit(observation, feed_.clock.now());
   if (outcome != Outcome::repeat) outlet_->count(name_of(outcome), 1);
   const bool is_lost =
       outcome == Outcome::late || outcome == Outcome::revision || outcome == Outcome::premature;
@@ -71,6 +113,7 @@ Outcome Intake::add(const Observation& observation) {
 }
 
 void Intake::advance_with(const Observation& observation) {
+  if (!stocks().roster().follows(observation.stock, feed_.calendar.zone().date_at(observation.time))) return;
   day_->reach(take_as_latest(observation), feed_.clock.now());
 }
 
@@ -92,8 +135,11 @@ void Intake::hold(std::span<const Observation> observations,
 }
 
 void Intake::release(market::Timestamp heard_at) {
-  while (const auto release = day_->release(heard_at)) {
+  while (!lacks_any_past()) {
+    const auto release = day_->release(heard_at);
+    if (!release) break;
     if (stream_.take(*release) && release->session.date >= live_from().date) note_missing(*release);
+    if (release->ends_day) follow_roster();
   }
   stream_.flush();
   set_listening(listening_);
@@ -102,7 +148,7 @@ void Intake::release(market::Timestamp heard_at) {
 
 void Intake::set_listening(bool listening) {
   listening_ = listening;
-  deadline_timer_->set(listening ? day_->deadline() : market::Timestamp::max());
+  deadline_timer_->set(listening && !lacks_any_past() ? day_->deadline() : market::Timestamp::max());
 }
 
 void Intake::note_missing(const Release& release) {

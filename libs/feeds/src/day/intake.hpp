@@ -13,12 +13,20 @@ namespace indaba::feeds {
 /// the operator what went wrong.
 class Intake {
  public:
-  Intake(const FeedContext& feed, const config::Config& config, Outlet& outlet, Resume resume);
+  /// `plan` is the context's.
+  Intake(const FeedContext& feed, Plan& plan, const config::Config& config, Outlet& outlet, Resume resume);
 
   /// Begins the stream, or takes it up again. Nothing below may be called until this is done.
   Task<> start();
 
+  /// As Source::prepare.
+  PreparedChange prepare(const StreamSettings& wanted);
+
   LiveDay& day() { return *day_; }
+  LiveStocks& stocks() { return stream_.stocks(); }
+  /// Whether the vendor must be asked for this stock's past, or for any's, before the next day can open.
+  bool lacks_past(market::StockId stock);
+  bool lacks_any_past();
   /// The first session that trades the account.
   const market::Session& live_from() const { return stream_.live_from(); }
   const market::DayClose& last_close() const { return stream_.last_close(); }
@@ -46,6 +54,8 @@ class Intake {
   void warn(std::string_view event, const std::string& message);
 
  private:
+  Outcome admit(const market::Observation& observation, market::Timestamp now);
+  void follow_roster();
   void restore_held(bool is_pushed);
   market::Timestamp take_as_latest(const market::Observation& observation);
   void note_missing(const Release& release);
@@ -64,8 +74,8 @@ class Intake {
   bool failure_is_serious_ = false;
   std::string alarm_;
   // By stock, so that each is named in the log once a day.
-  std::vector<market::Date> logged_missing_on_;
-  std::vector<market::Date> logged_late_on_;
+  std::map<market::StockId, market::Date> logged_missing_on_;
+  std::map<market::StockId, market::Date> logged_late_on_;
 };
 
 }  // namespace indaba::feeds

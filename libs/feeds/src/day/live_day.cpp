@@ -98,6 +98,11 @@ void LiveDay::settle(market::StockId stock, market::Date date) {
   stocks_[stock].settled = std::max(stocks_[stock].settled, date);
 }
 
+void LiveDay::set_followed(market::StockId stock, bool followed) {
+  if (stock >= stocks_.size()) stocks_.resize(stock + 1);
+  stocks_[stock].followed = followed;
+}
+
 Timestamp LiveDay::next_bar_end(Timestamp after) const {
   return rules_.grid.bar_end(session_, std::max(after, session_.open) + 1s);
 }
@@ -116,13 +121,13 @@ Timestamp LiveDay::close_deadline() const {
 
 bool LiveDay::all_settled() const {
   return std::ranges::all_of(
-      stocks_, [this](const Stock& stock) { return stock.excused || stock.settled >= session_.date; });
+      stocks_, [this](const Stock& stock) { return !stock.is_awaited() || stock.settled >= session_.date; });
 }
 
 Timestamp LiveDay::all_reported() const {
   Timestamp until = reached_;
   for (const auto& stock : stocks_) {
-    if (!stock.excused && stock.settled < session_.date) until = std::min(until, stock.reported);
+    if (stock.is_awaited() && stock.settled < session_.date) until = std::min(until, stock.reported);
   }
   return until;
 }
@@ -159,7 +164,7 @@ Release LiveDay::take(Timestamp until, bool ends_day) {
   }
   for (market::StockId stock = 0; stock < stocks_.size(); ++stock) {
     const bool was_quiet = !ends_day && stocks_[stock].reported >= until;
-    if (!heard[stock] && !was_quiet && !stocks_[stock].excused) release.missing.push_back(stock);
+    if (!heard[stock] && !was_quiet && stocks_[stock].is_awaited()) release.missing.push_back(stock);
   }
   released_until_ = until;
   // The newest entry stays: the close's deadline counts from it.
@@ -184,7 +189,10 @@ Timestamp LiveDay::silent_at() const {
       std::max(session_.close + rules_.close_deadline, last_progress_at_) + rules_.silence;
   if (!rules_.intraday) return overdue;
   const market::Session session = session_after(*calendar_, last_progress_at_ - rules_.delay);
-  const Timestamp silent = std::max(last_progress_at_, session.open + rules_.delay) + rules_.silence;
+  Timestamp silent = std::max(last_progress_at_, session.open + rules_.delay) + rules_.silence;
+  // After a break, the count starts again.
+  const Timestamp resumed = rules_.grid.stretch_at(session, silent - rules_.delay).start;
+  silent = std::max(silent, resumed + rules_.delay + rules_.silence);
   return silent <= session.continuous_end + rules_.delay ? std::min(silent, overdue) : overdue;
 }
 

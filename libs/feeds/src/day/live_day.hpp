@@ -72,6 +72,9 @@ class LiveDay {
   /// Nothing waits for an excused stock.
   void excuse(market::StockId stock, bool excused) { stocks_[stock].excused = excused; }
 
+  /// Nor does anything wait for one that the stream does not follow today. It may be new to the day.
+  void set_followed(market::StockId stock, bool followed);
+
   /// The next that is complete, given that all the feed had at `heard_at` has been added. Call until empty.
   std::optional<Release> release(market::Timestamp heard_at);
   /// When `release` will have something even if nothing more comes; Timestamp::max() if never.
@@ -85,7 +88,8 @@ class LiveDay {
   market::Timestamp reached() const { return reached_; }
   market::Timestamp reported(market::StockId stock) const { return stocks_[stock].reported; }
   market::Date settled(market::StockId stock) const { return stocks_[stock].settled; }
-  bool is_excused(market::StockId stock) const { return stocks_[stock].excused; }
+  bool is_excused(market::StockId stock) const { return !stocks_[stock].is_awaited(); }
+  bool follows(market::StockId stock) const { return stocks_[stock].followed; }
   std::size_t waiting() const { return waiting_.size(); }
 
  private:
@@ -93,6 +97,9 @@ class LiveDay {
     market::Timestamp reported = market::Timestamp::min();
     market::Date settled = market::Date::min();
     bool excused = false;
+    bool followed = true;
+
+    bool is_awaited() const { return followed && !excused; }
   };
   struct Progress {
     market::Timestamp reached;

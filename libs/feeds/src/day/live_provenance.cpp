@@ -19,32 +19,38 @@ void add_earlier_findings(Json& findings, const Json& earlier) {
     if (list.size() < kMostListed) list.push_back(finding);
   }
   findings["list"] = std::move(list);
+  if (earlier.contains("general") && findings["general"].empty()) findings["general"] = earlier["general"];
 }
+
+std::string text_of(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
 
 }  // namespace
 
-std::optional<market::Date> stored_live_from(const std::string& stored) {
-  const Json earlier = Json::parse(stored, nullptr, false);
-  const Json& date = member(member(earlier, "feed"), "live_from");
-  return date.is_string() ? market::parse_date(date.get<std::string>()) : std::nullopt;
+StreamNotes notes_in(const std::string& provenance) {
+  const Json feed = member(Json::parse(provenance, nullptr, false), "feed");
+  if (!feed.is_object()) return {};
+  const Json cash = feed.value("riskfree", Json::object());
+  return {feed.value("kind", ""),
+          market::parse_date(feed.value("live_from", "")),
+          {cash.value("file", ""), cash.value("scale", 1.0)},
+          feed.value("mender", "")};
 }
 
-CashBasis stored_cash_basis(const std::string& stored) {
-  const Json earlier = Json::parse(stored, nullptr, false);
-  const Json& cash = member(member(earlier, "feed"), "riskfree");
-  return cash.is_object() ? CashBasis{cash.value("file", ""), cash.value("scale", 1.0)} : CashBasis{};
+std::string with_notes(const std::string& provenance, const StreamNotes& notes) {
+  Json json = Json::parse(provenance);
+  json["feed"] = {{"kind", notes.feed_kind},
+                  {"live_from", notes.live_from ? market::format_date(*notes.live_from) : ""},
+                  {"riskfree", {{"file", notes.cash.file}, {"scale", notes.cash.scale}}},
+                  {"mender", notes.mender_memory}};
+  return text_of(json);
 }
 
-std::string live_provenance(const std::string& stored, const std::string& current, const std::string& feed,
-                            market::Date live_from, const CashBasis& cash) {
-  const Json earlier = Json::parse(stored, nullptr, false);
-  Json merged = Json::parse(current);
-  if (merged["inputs"].empty() && earlier.contains("inputs")) merged["inputs"] = earlier["inputs"];
-  for (const char* kind : {"repairs", "warnings"}) add_earlier_findings(merged[kind], member(earlier, kind));
-  merged["feed"] = {{"kind", feed},
-                    {"live_from", market::format_date(live_from)},
-                    {"riskfree", {{"file", cash.file}, {"scale", cash.scale}}}};
-  return merged.dump(-1, ' ', false, Json::error_handler_t::replace);
+std::string merged_provenance(const std::string& earlier, const std::string& later) {
+  const Json before = Json::parse(earlier, nullptr, false);
+  Json merged = Json::parse(later);
+  if (merged["inputs"].empty() && before.contains("inputs")) merged["inputs"] = before["inputs"];
+  for (const char* kind : {"repairs", "warnings"}) add_earlier_findings(merged[kind], member(before, kind));
+  return text_of(merged);
 }
 
 }  // namespace indaba::feeds

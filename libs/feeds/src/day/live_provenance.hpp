@@ -1,21 +1,27 @@
 #pragma once
 
-// The live feeds' part of run.json, which is also where they keep the day on which the account starts and
-// the basis of the risk-free level.
+// The live feeds' part of run.json, which is also where they keep what a restart needs besides the events.
 
 #include <optional>
 #include <string>
 
 #include "day/cash_index.hpp"
-#include "market/time.hpp"
 
 namespace indaba::feeds {
 
-std::optional<market::Date> stored_live_from(const std::string& stored);
-CashBasis stored_cash_basis(const std::string& stored);
+struct StreamNotes {
+  std::string feed_kind;
+  std::optional<market::Date> live_from;  ///< The day on which the account starts.
+  CashBasis cash;
+  std::string mender_memory;
 
-/// `current`, from files::provenance_json, on top of what was `stored` when the process started.
-std::string live_provenance(const std::string& stored, const std::string& current, const std::string& feed,
-                            market::Date live_from, const CashBasis& cash);
+  bool operator==(const StreamNotes&) const = default;
+};
+
+StreamNotes notes_in(const std::string& provenance);
+std::string with_notes(const std::string& provenance, const StreamNotes& notes);
+
+/// `later`, from files::provenance_json, on top of `earlier`, which may be empty.
+std::string merged_provenance(const std::string& earlier, const std::string& later);
 
 }  // namespace indaba::feeds

@@ -23,6 +23,12 @@ inline market::Session session_before(const market::Calendar& calendar, market::
   return calendar.session_from(date);
 }
 
+/// The one so many trading days before `date`.
+inline market::Session session_before(const market::Calendar& calendar, market::Date date, int days) {
+  for (int day = 1; day < days; ++day) date = session_before(calendar, date).date;
+  return session_before(calendar, date);
+}
+
 /// Where the trading window ends. A feed that has come so far has, for all one can tell, seen the day out.
 inline market::Timestamp window_end(const market::Session& session, const market::BarGrid& grid) {
   const auto length =

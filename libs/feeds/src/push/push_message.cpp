@@ -7,7 +7,6 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "files/signals_file.hpp"
-#include "mend/symbol.hpp"
 #include "vendors/reply_json.hpp"
 #include "wire_time.hpp"
 
@@ -75,10 +74,9 @@ class Fields {
   }
 
   market::StockId stock(const Plan& plan) const {
-    const auto found = std::ranges::find(plan.symbols, mend::plain_symbol(text("symbol")));
-    if (found == plan.symbols.end())
-      fail("symbol", quoted_briefly(text("symbol")) + " is not in feed.symbols");
-    return static_cast<market::StockId>(found - plan.symbols.begin());
+    const auto found = plan.stock_called(text("symbol"));
+    if (!found) fail("symbol", quoted_briefly(text("symbol")) + " is not in feed.symbols");
+    return *found;
   }
 
   market::Bar bar(double scale) const {
@@ -124,13 +122,13 @@ void read_lists(const Json& json, const Plan& plan, const market::Calendar& cale
   const double scale = plan.settings.price_scale;
   read_list(json, "bars", {"symbol", "time", "open", "high", "low", "close", "volume"},
             [&](const Fields& bar) {
-              message.items.push_back(
-                  {Observation::Kind::bar, bar.stock(plan), bar.time("time", latest), bar.bar(scale)});
+              message.items.push_back({Observation::Kind::bar, bar.stock(plan),
+                                       calendar.within_its_day(bar.time("time", latest)), bar.bar(scale)});
             });
   read_list(json, "trades", {"symbol", "time", "price", "volume", "nth"}, [&](const Fields& trade) {
     const auto bar = market::Bar::flat(trade.positive("price") * scale, trade.amount("volume"));
-    message.items.push_back(
-        {Observation::Kind::trade, trade.stock(plan), trade.time("time", latest - 1s) + 1s, bar});
+    message.items.push_back({Observation::Kind::trade, trade.stock(plan),
+                             calendar.within_its_day(trade.time("time", latest - 1s) + 1s), bar});
     if (!trade.has("nth")) return;
     if (trade.amount("nth") > 1e6) trade.fail("nth", "must count from 0 within each second");
     message.items.back().nth = static_cast<int>(trade.amount("nth"));
@@ -143,10 +141,11 @@ void read_lists(const Json& json, const Plan& plan, const market::Calendar& cale
               if (time > latest) close.fail("date", "is a day that has not closed yet");
               message.items.push_back({Observation::Kind::daily, close.stock(plan), time, close.bar(scale)});
             });
-  read_list(json, "actions", {"symbol", "date", "split", "dividend"}, [&](const Fields& action) {
+  read_list(json, "actions", {"symbol", "date", "split", "dividend", "delist"}, [&](const Fields& action) {
     message.actions.push_back({action.date("date"), action.stock(plan),
                                action.has("split") ? action.positive("split") : 1,
                                action.has("dividend") ? action.amount("dividend") * scale : 0});
+    if (action.has("delist")) message.actions.back().delisted_at = action.amount("delist") * scale;
   });
 }
 

@@ -13,9 +13,15 @@ namespace indaba::files {
 /// Bad input throws InputError, from the constructor or from `read`.
 class EventReader {
  public:
+  enum class Purpose {
+    backtest,
+    warm_up,  ///< A feed goes on where the files end, so they may lack some stocks, or all.
+  };
+
   /// The calendar must outlive the reader.
   EventReader(const config::Config& config, const market::Calendar& calendar);
-  EventReader(History history, const config::Config& config, const market::Calendar& calendar);
+  EventReader(History history, const config::Config& config, const market::Calendar& calendar,
+              Purpose purpose = Purpose::backtest);
 
   /// Appends the next few events, StreamStart first and StreamEnd last. Once those have all been given it
   /// appends nothing and returns false.
@@ -28,6 +34,8 @@ class EventReader {
   std::vector<std::string> summary() const;
 
   const mend::Findings& findings() const { return builder_.findings(); }
+  /// For a StreamBuilder that goes on where the files end.
+  std::string memory() const { return builder_.memory(); }
   void listen(mend::Findings::Listener listener) { builder_.listen(std::move(listener)); }
 
  private:
@@ -38,6 +46,7 @@ class EventReader {
   std::vector<std::string> warnings() const;
 
   const market::Calendar* calendar_;
+  Purpose purpose_;
   History history_;
   CashSource cash_;
   mend::StreamBuilder builder_;

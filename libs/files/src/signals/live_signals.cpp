@@ -32,7 +32,11 @@ LiveSignals::LiveSignals(const config::Config& config, std::span<const market::E
 }
 
 void LiveSignals::add(std::span<const market::SignalReport> reports) {
-  board_.add({reports.begin(), reports.end()});
+  // Those of a stock that is yet to be listed are loaded when it is.
+  std::vector<market::SignalReport> listed;
+  std::ranges::copy_if(reports, std::back_inserter(listed),
+                       [this](const auto& report) { return report.signal.stock < stock_count_; });
+  board_.add(std::move(listed));
 }
 
 void LiveSignals::stamp(market::Event& event) {
@@ -94,7 +98,7 @@ void LiveSignals::load() {
   });
   board_.clear();
   board_.add(std::move(read.reports));
-  board_.add(host_.brought());
+  add(host_.brought());
   for (const auto& warning : read.warnings) {
     if (!warned_.contains(warning)) host_.warn("data_warning", warning);
   }

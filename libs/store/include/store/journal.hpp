@@ -32,6 +32,10 @@ class Journal {
 
   /// Refuses a configuration that would cut the stream differently from the one that began it.
   void guard(const config::Config& config);
+  /// From the next commit on, it is this configuration that `guard` expects.
+  void adopt(const config::Config& config);
+  /// Whether `guard` refuses a change of this key.
+  static bool is_fixed_by(const std::string& key);
   /// Refuses unless it holds the very events that a learner has stored.
   void require(const Progress& progress);
 
@@ -40,9 +44,8 @@ class Journal {
 
   /// Returns the event's bytes. Nothing is stored until commit.
   std::string append(const market::Event& event, bool back_filled);
+  /// Throws InputError if the file has been deleted or replaced, even with nothing to store.
   void commit();
-  /// Throws InputError, as `commit` does, if the file has been deleted or replaced.
-  void require_in_place();
 
   /// Serialised events from `first` on: a few hundred, or a megabyte's worth, or as many as there are.
   std::vector<std::string> read_from(std::uint64_t first);

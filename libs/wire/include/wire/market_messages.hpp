@@ -3,6 +3,7 @@
 // The messages of proto/indaba/v1/market.proto as plain values, so that nothing else includes Protobuf.
 // `decode` returns false for bytes that are not a sound message of that type.
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -34,6 +35,14 @@ struct RecoveryRequest {
   std::uint64_t from_sequence = 0;
   std::string journal_id;
   std::uint64_t stored_sequence = 0;
+  std::string configuration;
+  bool apply = false;
+  bool wants_warnings = false;
+};
+
+struct ChangeReply {
+  std::vector<std::string> differences;
+  std::string refusal;
 };
 
 struct RecoveryReply {
@@ -41,6 +50,8 @@ struct RecoveryReply {
   std::uint64_t latest_sequence = 0;
   std::vector<std::string> events;
   std::uint64_t stored_sequence = 0;
+  std::optional<ChangeReply> change;
+  std::vector<std::string> warnings;
 };
 
 std::uint32_t crc32_of(std::string_view bytes);

@@ -3,6 +3,7 @@
 // The seam between ingest, which numbers, stores and publishes events, and the sources that make them.
 // Every call is made on the thread of ingest's event loop.
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -11,6 +12,7 @@
 #include <vector>
 
 #include "config/config.hpp"
+#include "feeds/roster.hpp"
 #include "market/events.hpp"
 #include "market/signal_board.hpp"
 
@@ -44,7 +46,8 @@ class Outlet {
   /// Stores values of those, for the first events that may know them. False, with nothing stored, if too many
   /// are waiting.
   virtual bool hold(std::span<const market::SignalReport> signals) = 0;
-  /// Replaces the stored JSON object whose keys (inputs, repairs, ...) go into run.json.
+  /// Replaces the stored JSON object whose keys (inputs, repairs, ...) go into run.json. It is
+  /// stored together with the events that are emitted next, or else within a second.
   virtual void describe(const std::string& provenance_json) = 0;
 
   /// `event` is a stable snake_case name; the message is one plain sentence, and is made printable.
@@ -62,6 +65,13 @@ struct Resume {
   std::vector<market::Observation> held;
   std::vector<market::CorporateAction> held_actions;
   std::string provenance_json;
+  std::vector<StreamChange> changes;  ///< If there are any, the first has the settings that it began with.
+};
+
+/// A change that a source has found sound.
+struct PreparedChange {
+  market::Date after;                 ///< It holds from the first open after this day.
+  std::function<void()> take_effect;  ///< To be called once it is stored, before the loop does anything else.
 };
 
 /// It starts on the event loop once constructed, and stops on destruction, which comes after the loop has
@@ -72,6 +82,8 @@ class Source {
 
   /// The outlet has room again.
   virtual void wake() {}
+  /// It alters nothing. Throws InputError with the reason if the stream cannot take these settings.
+  virtual PreparedChange prepare(const StreamSettings& wanted) = 0;
 };
 
 }  // namespace indaba::feeds
