@@ -69,7 +69,8 @@ std::filesystem::path program_file(const std::string& name) {
 
 std::optional<std::filesystem::path> outside_file(const std::string& name) {
   const char* folder = std::getenv("INDABA_MARKET_DATA");
-  const auto file = (folder != nullptr ? std::filesystem::path{folder} : source_file("../shared")) / name;
+  if (folder == nullptr) return std::nullopt;
+  const auto file = std::filesystem::path{folder} / name;
   return std::filesystem::exists(file) ? std::optional{file} : std::nullopt;
 }
 

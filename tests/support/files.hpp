@@ -36,7 +36,7 @@ std::filesystem::path source_file(const std::string& name);
 std::filesystem::path program_file(const std::string& name);
 
 /// A file of the real market data, which its vendors' terms keep out of the repository. It is looked for
-/// under $INDABA_MARKET_DATA, or else in `shared` beside the checkout. Tests skip without it.
+/// under $INDABA_MARKET_DATA. Tests skip without it.
 std::optional<std::filesystem::path> outside_file(const std::string& name);
 
 }  // namespace indaba::test
