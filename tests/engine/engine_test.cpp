@@ -196,13 +196,16 @@ TEST(Explanation, SaysWhyABookIsFlat) {
   Settings settings{.model = {.policy = {.kind = model::PolicyKind::cost_aware}},
                     .account = {.transfer_tax_percent = 0.25}};
   Engine engine(settings);
-  for (const auto& event : test::synthetic_events({.days = 3})) engine.apply(event);
+  const auto events = test::synthetic_events({.days = 3});
+  while (engine.position() + 10 < events.size()) engine.apply(events[engine.position()]);
   EXPECT_THAT(explain_books(engine.model(), true),
               testing::ElementsAre(
                   testing::MatchesRegex("The intraday book is flat: the strongest forecast, [A-Z0-9]+ .* bp, "
                                         "is short of the 41.0 bp that a round trip costs"),
                   testing::MatchesRegex("The intraday book trusts .*; fades .*"),
-                  "The daily book is flat: still measuring risk, for 18 more days"));
+                  "The daily book is flat: still measuring risk, for 19 more days"));
+  while (engine.position() < events.size()) engine.apply(events[engine.position()]);
+  EXPECT_THAT(explain_books(engine.model(), true).front(), HasSubstr("closed overnight"));
 }
 
 }  // namespace

@@ -24,6 +24,13 @@ std::string first_few(const ScoredRules& rules, Spell spell) {
   return shown.empty() ? "none" : fmt::to_string(fmt::join(shown, ", "));
 }
 
+std::string describe_holdings(const model::Model& model, model::Book book) {
+  if (model.outlook(book)->is_closed) return "is closed overnight; at its last bar,";
+  double leverage = 0;
+  for (const double weight : model.weights(book)) leverage += std::abs(weight);
+  return leverage == 0 ? "is flat:" : fmt::format("has a leverage of {:.2g}:", leverage);
+}
+
 }  // namespace
 
 std::string describe_forecast(const model::Model& model, model::Book book) {
@@ -92,10 +99,7 @@ std::vector<std::string> explain_books(const model::Model& model, bool intraday)
   for (const auto book : {model::Book::intraday, model::Book::daily}) {
     if (book == model::Book::intraday && !intraday) continue;
     const char* name = book == model::Book::daily ? "daily" : "intraday";
-    double leverage = 0;
-    for (const double weight : model.weights(book)) leverage += std::abs(weight);
-    lines.push_back(fmt::format("The {} book {}: {}", name,
-                                leverage == 0 ? "is flat" : fmt::format("has a leverage of {:.2g}", leverage),
+    lines.push_back(fmt::format("The {} book {} {}", name, describe_holdings(model, book),
                                 describe_forecast(model, book)));
     if (model.outlook(book)->steps_until_ready == 0)
       lines.push_back(fmt::format("The {} book {}", name, describe_trust(model, book)));

@@ -11,6 +11,7 @@ struct Outlook {
   double cost = 0;                    ///< Of each unit traded.
   double hurdle = 0;                  ///< What a forecast must beat to open a position.
   int steps_until_ready = 0;          ///< Before any stock's risk is known well enough to trade it.
+  bool is_closed = false;             ///< The intraday book, overnight.
 };
 
 }  // namespace indaba::model

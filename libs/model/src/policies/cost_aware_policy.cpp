@@ -67,6 +67,7 @@ class CostAwarePolicy final : public Policy {
 
   Cost decide(Experts& experts, std::span<double> weights) override {
     std::ranges::copy(weights.first(stocks_.size()), weights_before_.begin());
+    is_closed_ = false;
     form_views(experts);
     forecast();
     trade(weights);
@@ -79,6 +80,8 @@ class CostAwarePolicy final : public Policy {
     return {.direct = unit_cost() * closed};
   }
 
+  void end_day() override { is_closed_ = book_ == Book::intraday; }
+
   void adjust(std::size_t member, double price_factor) override {
     if (auto& open = stocks_[member].last_open) *open *= price_factor;
   }
@@ -88,11 +91,12 @@ class CostAwarePolicy final : public Policy {
   std::optional<Outlook> outlook() const override {
     int most_seen = 0;
     for (const auto& stock : stocks_) most_seen = std::max(most_seen, stock.count);
-    return Outlook{regression_.theta(), forecasts_, unit_cost(), hurdle(), kStepsToBeReady - most_seen};
+    return Outlook{regression_.theta(),         forecasts_, unit_cost(), hurdle(),
+                   kStepsToBeReady - most_seen, is_closed_};
   }
 
   void archive(base::Archive& state) override {
-    state(regression_, stocks_, forecasts_, closed_for_leavers_);
+    state(regression_, stocks_, forecasts_, closed_for_leavers_, is_closed_);
   }
 
  private:
@@ -223,6 +227,7 @@ class CostAwarePolicy final : public Policy {
   std::vector<PolicyStock> stocks_;
   std::vector<double> forecasts_;
   double closed_for_leavers_ = 0;  // Since the last decision.
+  bool is_closed_ = false;
 
   // The step in hand.
   std::vector<double> means_;   // By rule.
