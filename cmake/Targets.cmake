@@ -19,6 +19,13 @@ function(indaba_program name)
 endfunction()
 add_custom_target(programs)
 
+# indaba_uses_simd(TARGET) lets Highway take 128-bit vectors for granted, as it does on ARM.
+function(indaba_uses_simd target)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    target_compile_options(${target} PRIVATE -mssse3)
+  endif()
+endfunction()
+
 # indaba_embed(TARGET FILE...) makes `#include "embedded/NAME.inc"` a string literal of each text file.
 function(indaba_embed target)
   foreach(file IN LISTS ARGN)

@@ -10,6 +10,7 @@ indaba_library(formula
     src/vocabulary.cpp
   PUBLIC indaba::market
   PRIVATE fmt::fmt taocpp::pegtl)
+indaba_uses_simd(indaba_formula)
 
 # Highway compiles this file once for each instruction set, by having it include itself.
 set_source_files_properties(src/node_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

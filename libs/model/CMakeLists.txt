@@ -20,6 +20,7 @@ indaba_library(model
     src/universe/universe.cpp
   PUBLIC indaba::formula indaba::market
   PRIVATE fmt::fmt)
+indaba_uses_simd(indaba_model)
 
 # Highway compiles this file once for each instruction set, by having it include itself.
 set_source_files_properties(src/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON

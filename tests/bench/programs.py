@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Times and weighs whole processes: a replay against pandas, growth with history, and a restart."""
+"""Times and weighs whole processes: a replay against pandas, growth with history, a changing universe, a restart."""
 import json
 import os
 import shutil
@@ -13,7 +13,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 INDABA, INDABAD = ROOT / "build/bin/indaba", ROOT / "build/bin/indabad"
-REAL_DATA = Path(os.environ.get("INDABA_MARKET_DATA", ROOT.parent / "shared"))
+REAL_DATA = Path(os.environ.get("INDABA_MARKET_DATA", os.devnull))
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 YEAR_DAYS, EVENTS_A_DAY = 250, 96
 
@@ -72,6 +72,26 @@ def growth_with_history(work):
               f"{ten[1]:.1f} MB / {one[1]:.1f} MB = {ten[1] / one[1]:.2f}")
 
 
+def changing_universe(work):
+    prices = REAL_DATA / "data/us_index_members.csv.gz"
+    if not prices.exists():
+        return print("changing universe: skipped, as the real market data is absent")
+
+    def median_run(*settings):
+        top = ["market.calendar=XNYS", "universe.size=100", "universe.rank_by=value", "universe.liquidity_days=60"]
+        flags = [word for setting in top + list(settings) for word in ("--set", setting)]
+        runs = [measure(INDABA, "replay", "--daily", prices, "--out", work / "run", *flags) for _ in range(5)]
+        return [statistics.median(figures) for figures in zip(*runs)]
+
+    for policy in "policy.kind=paper", "policy.kind=cost_aware":
+        fixed, _ = median_run(policy, "universe.stale_days=0")
+        ranked, memory = median_run(policy, "universe.rerank_days=63")
+        _, early_memory = median_run(policy, "universe.rerank_days=63", "data.to=2014-12-31")
+        print(f"top 100 each quarter against a fixed 100, {policy}: {ranked:.2f} s / {fixed:.2f} s",
+              f"= {ranked / fixed:.2f}; {memory:.0f} MB, and {early_memory:.0f} MB for the first two years")
+    return None
+
+
 def run_until(case, ready, *settings):
     """Seconds from starting the services until their status is `ready`. Then it kills them."""
     start = time.perf_counter()
@@ -95,5 +115,6 @@ def restart(work):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        for benchmark in replay_against_pandas, growth_with_history, restart:
-            benchmark(Path(scratch))
+        for benchmark in replay_against_pandas, growth_with_history, changing_universe, restart:
+            if benchmark.__name__ in sys.argv or len(sys.argv) == 1:
+                benchmark(Path(scratch))

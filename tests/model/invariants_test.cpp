@@ -132,6 +132,27 @@ TEST(Invariants, EveryInstructionSetGivesTheSameBitsAndOpensAnothersCheckpoint) 
   }));
 }
 
+TEST(Invariants, ManyStocksGiveTheSameBitsEverywhereAndAgreeWithSumsOverEveryPair) {
+  const auto events = test::synthetic_events({.days = 130, .stocks = 100, .intraday = false});
+  const auto leaves = std::get<market::DayOpen>(events[241]).session.date;
+  Settings settings{.universe = {.size = 100, .memberships = std::vector<market::Membership>{}}};
+  for (const auto& symbol : std::get<market::StreamStart>(events[0]).symbols)
+    settings.universe.memberships->push_back({symbol});
+  settings.universe.memberships->back().to = leaves;
+  const auto steps = record(settings, events);
+  for (const auto set : available_instruction_sets()) {
+    Model model(settings, set);
+    EXPECT_TRUE(record(model, events) == steps) << name_of(set);
+  }
+  settings.experts.always_sums_pairs = true;
+  const auto summed = record(settings, events);
+  EXPECT_FALSE(summed == steps) << "they should round differently";
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    for (std::size_t stock = 0; stock < steps[i].weights.size(); ++stock)
+      ASSERT_NEAR(steps[i].weights[stock], summed[i].weights[stock], 1e-11) << "step " << i;
+  }
+}
+
 /// The mean over its standard error.
 double t_statistic(const std::vector<double>& sample) {
   const auto count = static_cast<double>(sample.size());

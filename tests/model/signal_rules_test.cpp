@@ -8,8 +8,9 @@ namespace {
 
 /// One rule's raw calls on one stock: 1 buy, -1 sell, 0 hold.
 std::vector<int> calls_on(const std::vector<market::Bar>& bars, Rule rule, int n1, int n2) {
+  const formula::RuleSet no_own_rules({}, {}, {}, {});
   const Population population({.experts = {.rules = {rule}, .short_lookbacks = {n1}, .long_lookbacks = {n2}}},
-                              {.stocks = {0}, .clusters = {{0}}});
+                              no_own_rules, {.stocks = {0}, .clusters = {{0}}});
   RunState run(population);
   Workspace work(population);
   std::vector<int> calls;

@@ -114,6 +114,8 @@ TEST(Agreement, AsTheUniverseChangesUnderTheCostAwarePolicy) {
   expect_agreement({.days = 40, .intraday = true, .cost_aware = true, .churn = true}, 6);
 }
 
+TEST(Agreement, OnManyStocks) { expect_agreement({.days = 50, .wide = true}, 6); }
+
 TEST(Agreement, OnOwnRulesAndSignals) {
   expect_agreement({.own_rules = true}, 20);
   expect_agreement({.days = 7, .intraday = true, .own_rules = true}, 10);

@@ -213,6 +213,18 @@ std::vector<formula::OwnRule> random_own_rules(Dice& dice) {
   return rules;
 }
 
+/// The portfolio rules alone, on all the stocks but the first, which leaves near the end and so forces a
+/// replay.
+void widen(model::Settings& settings, Dice& dice, const Recipe& recipe,
+           const std::vector<std::string>& symbols) {
+  settings.experts.rules = {model::Rule::zbcrp, model::Rule::anticor};
+  settings.experts.short_lookbacks = {dice.between(2, 4), dice.between(6, 10)};
+  settings.clusters.push_back({"few", {symbols.begin() + 1, symbols.begin() + 4}});
+  settings.universe = {.size = 100, .memberships = std::vector<market::Membership>{}};
+  for (const auto& symbol : symbols) settings.universe.memberships->push_back({symbol});
+  settings.universe.memberships->front().to = kFirstDay + std::chrono::days{recipe.days * 6 / 5};
+}
+
 model::PolicySettings random_policy(Dice& dice) {
   return {.kind = model::PolicyKind::cost_aware,
           .cost_bp = dice.one_of({0.0, 1.0, 8.0}),
@@ -228,7 +240,9 @@ RandomCase random_case(const Recipe& recipe, std::uint64_t seed) {
   Dice dice(seed);
   // The product works on eight stocks at a time, so some markets have more than that, and some more than
   // twice.
-  const int stocks = dice.chance(0.15) ? dice.between(15, 18) : dice.between(1, 10);
+  const int stocks = recipe.wide         ? dice.between(82, 89)
+                     : dice.chance(0.15) ? dice.between(15, 18)
+                                         : dice.between(1, 10);
   market::StreamStart start{.intraday = recipe.intraday};
   for (int stock = 0; stock < stocks; ++stock) start.symbols.push_back("S" + std::to_string(10 + stock));
 
@@ -237,6 +251,7 @@ RandomCase random_case(const Recipe& recipe, std::uint64_t seed) {
   made.settings.universe = random_universe(dice, recipe, start.symbols);
   for (const auto& name : dice.some_of({"banks", "mines", "shops"}, 0.5))
     made.settings.clusters.push_back({name, dice.some_of(start.symbols, 0.4)});
+  if (recipe.wide) widen(made.settings, dice, recipe, start.symbols);
   if (recipe.cost_aware) made.settings.policy = random_policy(dice);
 
   if (recipe.own_rules) {

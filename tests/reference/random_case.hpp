@@ -15,6 +15,7 @@ struct Recipe {
   bool cost_aware = false;
   bool churn = false;  ///< Stocks list late, are suspended, die and are ranked again.
   bool own_rules = false;
+  bool wide = false;  ///< So many stocks that the product works the portfolio rules out another way.
 };
 
 struct RandomCase {

@@ -52,7 +52,9 @@ Config resolved(Config config) {
 }
 
 engine::Settings engine_settings(const Config& config) {
-  return {config.model, resolved(config).account, chosen_instruction_set(), memory_limit()};
+  engine::Settings settings{config.model, resolved(config).account, chosen_instruction_set(), memory_limit()};
+  settings.model.experts.always_sums_pairs = config.stale_days_source == StaleDaysSource::version_0_1;
+  return settings;
 }
 
 }  // namespace indaba::config

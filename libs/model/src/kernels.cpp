@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstring>
 #include <limits>
+#include <utility>
 
 #include "base/assert.hpp"
 #include "base/simd_targets.hpp"
@@ -30,6 +31,9 @@ namespace {
 #include "kernels/window_sums.inl"
 #include "kernels/zbcrp.inl"
 #include "kernels/anticor.inl"
+#include "kernels/wide_returns.inl"
+#include "kernels/wide_zbcrp.inl"
+#include "kernels/wide_anticor.inl"
 #include "kernels/mixture.inl"
 #include "kernels/opinions.inl"
 #include "kernels/garch.inl"

@@ -36,8 +36,11 @@ double memory_needed(const Settings& settings, std::size_t stocks, bool intraday
       std::accumulate(shorts.begin(), shorts.end(), 0.0) + 12 * longest + 2 * experts.volatility_window;
   const double for_a_member = sizeof(double) * (lines + past_values + pairs) + kinds / 4;
   const double windows = real(blocks_for(shorts.size())) * matrices + (matrices > 0 ? 0.5 : 0);
-  const double for_a_run = members * for_a_member + windows * members * members * sizeof(Block) +
-                           2 * sizeof(double) * expert_count;
+  const double for_windows =
+      is_wide_with(experts, static_cast<std::size_t>(members))
+          ? members * sizeof(double) * (8 * longest + 3 * universe.history_days + 4 * real(shorts.size()))
+          : windows * members * members * sizeof(Block);
+  const double for_a_run = members * for_a_member + for_windows + 2 * sizeof(double) * expert_count;
   const double history = real(stocks) * (real(universe.history_days) * sizeof(market::Quote) +
                                          real(ranking_days) * sizeof(double));
   return (intraday ? 2 : 1) * for_a_run + history + expert_count * (2 * sizeof(Expert) + 4 * sizeof(double));

@@ -13,6 +13,7 @@ using base::Block;
 using base::blocks_for;
 using base::kLanes;
 using base::LaneBits;
+using base::values_in;
 
 /// The place of (row, column) in a lower triangle stored row after row.
 constexpr std::size_t triangle_index(std::size_t row, std::size_t column = 0) {

@@ -42,8 +42,9 @@ std::vector<engine::Command> RunSettings::engine_commands() const {
   for (const auto& command : commands) {
     plain.push_back({command.after_event, command.kind, command.amount});
     if (!command.configuration) continue;
-    auto& universe =
-        plain.back().settings.emplace(config::engine_settings(*command.configuration)).model.universe;
+    auto& model = plain.back().settings.emplace(config::engine_settings(*command.configuration)).model;
+    model.experts.always_sums_pairs = engine_settings().model.experts.always_sums_pairs;
+    auto& universe = model.universe;
     universe.awaits_listings = true;
     const auto& followed = followed_symbols(*command.configuration);
     if (command.configuration->feed.kind == config::FeedKind::file || followed.empty()) continue;

@@ -85,6 +85,7 @@ void compare(benchmark::State& state, const Workload& base, const Workload& scal
   }
   state.counters = {{"experts", best[1].experts},
                     {"ratio", best[1].total_ms / best[0].total_ms},
+                    {"median_ratio", best[1].median_bar_us / best[0].median_bar_us},
                     {"median_bar_us", best[1].median_bar_us},
                     {"slowest_bar_us", best[1].slowest_bar_us}};
 }
@@ -115,8 +116,35 @@ void more_stocks_signal_rules_only(benchmark::State& state) {
 }
 BENCHMARK(more_stocks_signal_rules_only)->Arg(150)->Arg(500)->Iterations(5);
 
-void more_stocks(benchmark::State& state) { compare(state, synthetic(15, 2), synthetic(state.range(0), 2)); }
-BENCHMARK(more_stocks)->Arg(150)->Arg(500)->Iterations(2);
+void more_stocks(benchmark::State& state) { compare(state, synthetic(150, 2), synthetic(state.range(0), 2)); }
+BENCHMARK(more_stocks)->Arg(150)->Arg(500)->Arg(1000)->Iterations(3);
+
+/// Sums over every pair of stocks are how version 0.1 worked at any width.
+void many_stocks_against_pair_sums(benchmark::State& state) {
+  const Workload wide = synthetic(500, 2);
+  Workload summed = wide;
+  summed.settings.experts.always_sums_pairs = true;
+  compare(state, wide, summed);
+}
+BENCHMARK(many_stocks_against_pair_sums)->Iterations(1);
+
+void cost_aware_against_paper(benchmark::State& state) {
+  const Workload paper = synthetic(15, 40);
+  Workload aware = paper;
+  aware.settings.policy = {.kind = model::PolicyKind::cost_aware, .cost_bp = 8};
+  StepTimes best[2];
+  const auto set = model::available_instruction_sets()[state.range(0)];
+  for ([[maybe_unused]] auto run : state) {
+    time_steps(paper, set, best[0]);
+    time_steps(aware, set, best[1]);
+  }
+  state.SetLabel(std::string{name_of(set)});
+  state.counters = {{"median_bar_us", best[1].median_bar_us},
+                    {"ratio", best[1].median_bar_us / best[0].median_bar_us}};
+}
+BENCHMARK(cost_aware_against_paper)
+    ->DenseRange(0, static_cast<int>(model::available_instruction_sets().size()) - 1)
+    ->Iterations(15);
 
 }  // namespace
 }  // namespace indaba::bench

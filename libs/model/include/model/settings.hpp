@@ -30,6 +30,8 @@ struct ExpertSettings {
   int volatility_window = 90;
   double shrinkage = 0.5;
   double acceleration_offset = 1;
+  /// Keeps the last digits of a run that version 0.1 began, which with many stocks is far slower.
+  bool always_sums_pairs = false;
 
   bool operator==(const ExpertSettings&) const = default;
 };

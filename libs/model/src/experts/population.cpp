@@ -217,6 +217,8 @@ Population::Population(const Settings& model, const formula::RuleSet& compiled, 
   place_signals(*this);
   place_experts(*this);
   place_own_experts(*this, model.own_rules);
+  is_wide = !windows.empty() && is_wide_with(settings, stocks());
+  longest_replay = model.universe.history_days;
 }
 
 std::size_t Population::signals_at_work(int bar) const {

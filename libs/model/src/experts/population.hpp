@@ -3,6 +3,7 @@
 #include <limits>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "formula/rule_set.hpp"
@@ -64,6 +65,14 @@ struct ExpertKind {
   int n2 = 0;
 };
 
+/// Whether the portfolio rules are quicker worked out afresh at each bar than from running sums over every
+/// pair of stocks. The two differ only by rounding.
+inline bool is_wide_with(const ExpertSettings& settings, std::size_t stocks) {
+  constexpr int kMostNarrowStocks = 80;
+  const auto longest = settings.short_lookbacks.empty() ? 0 : std::ranges::max(settings.short_lookbacks);
+  return !settings.always_sums_pairs && std::cmp_greater(stocks, std::max(kMostNarrowStocks, longest));
+}
+
 /// Who the experts are, and where each one's numbers are kept. It changes only with the members.
 ///
 /// Wealth is a list of blocks: for each eight signals a block for each cluster, then the same for each
@@ -89,6 +98,8 @@ struct Population {
   std::vector<std::uint32_t> signal_rules;  ///< Each signal's place among the rules, to the end of a block.
   std::vector<Signal> macds;
   std::vector<Windows> windows;  ///< Empty without portfolio rules.
+  bool is_wide = false;          ///< See is_wide_with.
+  int longest_replay = 0;
   std::vector<Score> scores;
   std::size_t score_wealth = 0;  ///< Where theirs starts.
 

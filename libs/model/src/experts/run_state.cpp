@@ -13,6 +13,15 @@ std::size_t volatility_span(const Population& population, VolatilityOf series) {
 
 std::size_t padded_stocks(const Population& population) { return blocks_for(population.stocks()) * kLanes; }
 
+std::size_t summed_stocks(const Population& population) {
+  return population.is_wide ? 0 : population.stocks();
+}
+
+/// How many of the latest returns the portfolio rules may need.
+std::size_t returns_span(const Population& population) {
+  return 2 * longest_short(population) + (population.is_wide ? population.longest_replay : 1);
+}
+
 template <class Item>
 void zero(std::vector<Item>& items) {
   std::ranges::fill(items, Item{});
@@ -25,8 +34,7 @@ StockLanes::StockLanes(const Population& population)
       low(longest_short(population) + 2),
       close(std::max<std::size_t>(population.lookbacks.back().n + 1,
                                   volatility_span(population, VolatilityOf::prices))),
-      returns(
-          std::max(2 * longest_short(population) + 1, volatility_span(population, VolatilityOf::returns))),
+      returns(std::max(returns_span(population), volatility_span(population, VolatilityOf::returns))),
       indicators(population.lookbacks.size()),
       recent_rsi(population.rsi_slots),
       macd_signal(population.macds.size()) {}
@@ -45,11 +53,11 @@ void StockLanes::rescale(std::size_t lane, double factor) {
 }
 
 WindowLanes::WindowLanes(const Population& population)
-    : y(population.stocks()),
-      yy(triangle_index(population.stocks())),
-      x(population.stocks()),
-      xx(population.stocks()),
-      xy(population.anticor_wealth ? population.stocks() * population.stocks() : 0),
+    : y(summed_stocks(population)),
+      yy(triangle_index(y.size())),
+      x(y.size()),
+      xx(y.size()),
+      xy(population.anticor_wealth ? y.size() * y.size() : 0),
       zbcrp(population.memberships),
       anticor(population.memberships) {}
 
@@ -68,6 +76,7 @@ RunState::RunState(const Population& population)
 void RunState::restart() {
   bar = 0;
   sums_tainted_until = 0;
+  last_decided_bar = 0;
   signals.signals_at_work = 0;
   zero(signals.bought);
   zero(signals.sold);
@@ -81,9 +90,21 @@ void RunState::restart() {
 void RunState::archive(base::Archive& state) {
   state(bar);
   if (bar == 0) return;
-  state(sums_tainted_until, signals, score_controls);
+  state(sums_tainted_until, last_decided_bar, signals, score_controls);
   for (auto& lanes : stocks) state(lanes);
   for (auto& lanes : windows) state(lanes);
+}
+
+WideWorkspace::WideWorkspace(const Population& population) {
+  if (!population.is_wide) return;
+  const std::size_t blocks = blocks_for(population.stocks());
+  const std::size_t n = longest_short(population);
+  returns.resize(returns_span(population) * blocks);
+  scaled.resize((2 * n + 2) * blocks);
+  sorted.resize(2 * n * blocks);
+  by_stock.resize(5 * blocks);
+  system.resize(n * blocks_for(n + 2));
+  order.resize(population.stocks());
 }
 
 Workspace::Workspace(const Population& population)
@@ -92,7 +113,8 @@ Workspace::Workspace(const Population& population)
       values(population.stocks()),
       by_cell(population.cells.size()),
       by_cluster(population.clusters.size()),
-      triangle(population.windows.empty() ? 0 : triangle_index(population.stocks() + 2)),
+      triangle(population.windows.empty() ? 0 : triangle_index(summed_stocks(population) + 2)),
+      wide(population),
       formula_rows(population.own_rules->variants.size()) {
   for (auto& blocks : by_stock) blocks.resize(population.stocks() + 2);
 }

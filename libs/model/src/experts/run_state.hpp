@@ -84,7 +84,7 @@ struct SignalControls {
 };
 
 /// The portfolio rules for eight windows: sums over the last n returns (y) and the n before (x), and
-/// controls.
+/// controls. A wide population keeps no sums.
 struct WindowLanes {
   explicit WindowLanes(const Population& population);
 
@@ -107,6 +107,7 @@ struct RunState {
 
   int bar = 0;                 ///< How many it has seen.
   int sums_tainted_until = 0;  ///< The last bar whose windows' sums an outsize return has passed through.
+  int last_decided_bar = 0;  ///< In a wide population, which leaves a replay's bars until the next decision.
   std::vector<StockLanes> stocks;
   SignalControls signals;
   std::vector<WindowLanes> windows;
@@ -128,6 +129,18 @@ struct FormulaRows {
   const Block* score = nullptr;
 };
 
+/// Scratch memory for the portfolio rules of a wide population. All but `system` are rows of stocks.
+struct WideWorkspace {
+  explicit WideWorkspace(const Population& population);
+
+  std::vector<Block> returns;
+  std::vector<Block> scaled;
+  std::vector<Block> sorted;
+  std::vector<Block> by_stock;
+  std::vector<Block> system;
+  std::vector<std::pair<double, std::uint32_t>> order;
+};
+
 /// Scratch memory, so that a step allocates nothing. Nothing in it outlives a step.
 struct Workspace {
   explicit Workspace(const Population& population);
@@ -139,6 +152,7 @@ struct Workspace {
   std::vector<Sides> by_cluster;
   std::vector<Block> by_stock[4];  ///< With two to spare.
   std::vector<Block> triangle;
+  WideWorkspace wide;
   std::vector<FormulaRows> formula_rows;  ///< By variant.
 };
 

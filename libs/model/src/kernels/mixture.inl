@@ -48,6 +48,43 @@ void grow_wealth(const Population& population, const RunState& run, std::span<co
   }
 }
 
+void update_portfolio_experts(const Population& population, RunState& run, Purpose purpose, Workspace& work) {
+  const int t = run.bar;
+  // Only Anticor remembers its earlier controls.
+  if (purpose == Purpose::replay && !population.anticor_wealth) {
+    run.sums_tainted_until = std::max(run.sums_tainted_until, t + 1);
+    return;
+  }
+  for (std::size_t w = 0; w < windows_at_work(population, t); ++w) {
+    const Windows& windows = population.windows[w];
+    update_sums(population, run, windows, run.windows[w], work);
+    if (purpose == Purpose::decide && (population.zbcrp_wealth || population.anti_zbcrp_wealth))
+      update_zbcrp(population, t, windows, run.windows[w], work);
+    if (population.anticor_wealth && t > 2 * windows.shortest)
+      update_anticor(population, t, windows, run.windows[w], work);
+  }
+}
+
+void update_wide_portfolio_experts(const Population& population, RunState& run, WideWorkspace& work) {
+  const int t = run.bar;
+  const int new_bars = t - std::exchange(run.last_decided_bar, t);
+  const auto& lookbacks = population.settings.short_lookbacks;
+  for (const ClusterMembers& cluster : population.clusters) {
+    const StockRows returns =
+        latest_returns(run, cluster, std::min(t - 1, 2 * lookbacks.back() + new_bars - 1), work);
+    for (std::size_t window = 0; window < lookbacks.size(); ++window) {
+      const int n = lookbacks[window];
+      WindowLanes& lanes = run.windows[window / kLanes];
+      if (t > n && (population.zbcrp_wealth || population.anti_zbcrp_wealth))
+        update_wide_zbcrp(returns, n, population.settings.shrinkage,
+                          {&lanes.zbcrp[cluster.offset], window % kLanes}, work);
+      if (t > 2 * n && population.anticor_wealth)
+        update_wide_anticor(returns, n, std::min(new_bars, t - 2 * n),
+                            {&lanes.anticor[cluster.offset], window % kLanes}, work);
+    }
+  }
+}
+
 void update_experts(const Population& population, RunState& run, std::span<const BarLanes> bar,
                     Purpose purpose, Workspace& work) {
   const int t = run.bar;
@@ -75,20 +112,8 @@ void update_experts(const Population& population, RunState& run, std::span<const
     share_out(population, signals, work);
     update_score_experts(population, run, work);
   }
-
-  // Of the portfolio rules, only Anticor remembers its earlier controls.
-  if (purpose == Purpose::replay && !population.anticor_wealth) {
-    run.sums_tainted_until = std::max(run.sums_tainted_until, t + 1);
-    return;
-  }
-  for (std::size_t w = 0; w < windows_at_work(population, t); ++w) {
-    const Windows& windows = population.windows[w];
-    update_sums(population, run, windows, run.windows[w], work);
-    if (purpose == Purpose::decide && (population.zbcrp_wealth || population.anti_zbcrp_wealth))
-      update_zbcrp(population, t, windows, run.windows[w], work);
-    if (population.anticor_wealth && t > 2 * windows.shortest)
-      update_anticor(population, t, windows, run.windows[w], work);
-  }
+  if (!population.is_wide) return update_portfolio_experts(population, run, purpose, work);
+  if (purpose == Purpose::decide) update_wide_portfolio_experts(population, run, work.wide);
 }
 
 HWY_INLINE double total_wealth(const Block* wealth, std::size_t blocks) {
