@@ -7,12 +7,13 @@
 #include "daemon_commands.hpp"
 #include "files/symbols.hpp"
 #include "monitor/admin_client.hpp"
+#include "services/ingest_client.hpp"
 
 namespace indaba::daemon {
 namespace {
 
 struct ChangeOptions {
-  double timeout_seconds = 10;
+  double timeout_seconds = 60;
   bool yes = false;
   double amount = 0;
   std::string id;
@@ -36,14 +37,29 @@ wire::AdminReply ask_or_throw(bus::Context& context, const config::BusSettings& 
 }
 
 int change(const cli::ConfigSource& source, const ChangeOptions& options) {
-  auto config = files::with_plain_symbols(source.load());
-  // The learner may be on another host, without this calendar file.
-  config.account = config::resolved(config).account;
+  const auto config = files::with_plain_symbols(source.load());
   bus::Context context(config.bus);
-  const std::string advice = "It is safe to repeat the command.";
+  const auto ask_ingest = [&](bool apply) {
+    auto reply = services::ask_ingest_to_change(config, context, apply, options.patience());
+    if (!reply.refusal.empty()) throw InputError("nothing was changed: " + reply.refusal);
+    return reply.differences;
+  };
+  const auto ask_learner = [&](const wire::AdminRequest& request) {
+    return ask_or_throw(context, config.bus, request, options, "It is safe to repeat the command.");
+  };
+
+  // Both services check it before either stores it.
   wire::AdminRequest request(wire::AdminCommand::check_change);
-  request.configuration = config::to_json(config);
-  auto differences = ask_or_throw(context, config.bus, request, options, advice).differences;
+  request.stream_differences = ask_ingest(false);
+  auto for_learner = config;
+  for_learner.account = config::resolved(config).account;  // Its host may lack this calendar file.
+  request.configuration = config::to_json(for_learner);
+  if (encode(request).size() > bus::SocketOptions{}.max_message_bytes) {
+    throw InputError(
+        "nothing was changed: the configuration, with the rows of universe.members, is over 64 KiB");
+  }
+  auto differences = ask_learner(request).differences;
+  for (const auto& line : request.stream_differences) differences.push_back(line);
 
   if (differences.empty()) {
     fmt::print("Nothing differs from the running settings.\n");
@@ -54,8 +70,11 @@ int change(const cli::ConfigSource& source, const ChangeOptions& options) {
     fmt::print("\nNothing has changed yet. To apply this, add --yes.\n");
     return 0;
   }
+  // The learner keeps the record of the whole change, so it goes first, while ingest can still say what
+  // differs.
   request.command = wire::AdminCommand::change;
-  const auto status = ask_or_throw(context, config.bus, request, options, advice).status;
+  const auto status = ask_learner(request).status;
+  if (!request.stream_differences.empty()) ask_ingest(true);
   fmt::print("\nStored after event {}. From now on, start the services with this configuration.\n",
              status.stored_sequence);
   return 0;

@@ -24,7 +24,8 @@ class RunningDaemon : public testing::Test {
         << services->err();
   }
 
-  test::Outcome tell(const std::string& command, const Words& arguments, const Words& settings = {}) const {
+  test::Outcome tell(const std::string& command, const Words& arguments, Words settings = {}) const {
+    settings.push_back(test::kPaced);
     Words words = study.indabad(command, settings);
     words.insert(words.end(), arguments.begin(), arguments.end());
     return test::run(words);
@@ -90,13 +91,37 @@ TEST_F(RunningDaemon, RefusesAnInvalidChangeWholeAndIgnoresTheOrderOfSymbols) {
     return tell("change", {"--yes"}, {"universe.symbols=RES05,FIN01,IND03", "account.spread_bp=10", setting});
   };
   EXPECT_THAT(change("account.impact=0.5").out, HasSubstr("Nothing differs"));
-  for (const auto& [setting, reason] :
-       {std::pair{"account.capital=5", "indabad deposit"}, {"policy.horizon=0", "policy.horizon"}}) {
+  for (const auto& [setting, reason] : {std::pair{"account.capital=5", "indabad deposit"},
+                                        {"policy.horizon=0", "policy.horizon"},
+                                        {"market.bar_minutes=10", "market.bar_minutes cannot change"},
+                                        {"universe.symbols=FIN01,NPN", "NPN"}}) {
     const auto outcome = change(setting);
     EXPECT_EQ(outcome.status, 2);
     EXPECT_THAT(outcome.err, HasSubstr(reason));
   }
   EXPECT_EQ(commands_stored(), "0");
+}
+
+TEST_F(RunningDaemon, SwapsOneStockForAnotherAtTheNextOpenAndChangesTheInterestRate) {
+  ASSERT_NO_FATAL_FAILURE(start({"universe.symbols=FIN01,IND03,RES05"}));
+  const Words settings{"universe.symbols=FIN02,IND03,RES05", "riskfree.annual_percent=36.5"};
+  const auto changed = tell("change", {"--yes"}, settings);
+  ASSERT_EQ(changed.status, 0) << changed.err;
+
+  const auto live = finish(settings);
+  const auto members = read_csv(live / "members.csv");
+  ASSERT_EQ(members.size(), 5);
+  EXPECT_EQ(members[3].at("symbol") + members[3].at("change") + members[3].at("reason"), "FIN01outsettings");
+  EXPECT_EQ(members[4].at("symbol") + members[4].at("change"), "FIN02in");
+  EXPECT_EQ(members[4].at("date"), members[3].at("date"));
+  std::map<std::string, double> shares;
+  for (const auto& fill : read_csv(live / "fills.csv"))
+    shares[fill.at("symbol")] += std::stod(fill.at("quantity"));
+  EXPECT_EQ(shares.at("FIN01"), 0);
+  EXPECT_NE(shares.at("FIN02"), 0);
+  EXPECT_GT(std::stod(read_csv(live / "account.csv").back().at("interest")), 0);
+  ASSERT_EQ(test::run({"indaba", "analyze", live}).status, 0);
+  EXPECT_THAT(test::read_file(live / "report.html"), HasSubstr("riskfree.annual_percent"));
 }
 
 TEST_F(RunningDaemon, TakesEachTransferOnceAndLeavesItOutOfReturns) {
