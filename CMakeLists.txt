@@ -4,6 +4,7 @@ project(indaba VERSION 0.1.0 LANGUAGES CXX
 
 option(INDABA_TESTS "Build the tests" OFF)
 option(INDABA_BENCHMARKS "Build the benchmarks" OFF)
+option(INDABA_PYTHON "Build the Python package's compiled part" OFF)
 option(INDABA_WERROR "Treat compiler warnings as errors" OFF)
 option(CMAKE_UNITY_BUILD "Compile many sources at once: quicker from scratch, slower after a small edit" ON)
 set(INDABA_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
@@ -20,6 +21,9 @@ foreach(library IN ITEMS base market formula model engine stats mend markup
 endforeach()
 add_subdirectory(replay)
 add_subdirectory(daemon)
+if(INDABA_PYTHON)
+  add_subdirectory(python)
+endif()
 
 include(cmake/Packaging.cmake)
 

@@ -4,6 +4,9 @@ install(FILES deploy/indaba-ingest.service deploy/indaba-learner.service deploy/
 install(FILES deploy/indaba.sysusers DESTINATION lib/sysusers.d RENAME indaba.conf)
 install(DIRECTORY deploy examples DESTINATION ${CMAKE_INSTALL_DATADIR}/indaba USE_SOURCE_PERMISSIONS
         PATTERN "*.service" EXCLUDE PATTERN "*.timer" EXCLUDE PATTERN "*.sysusers" EXCLUDE PATTERN "__pycache__" EXCLUDE)
+# The examples find indaba.live here, unless the Python package is installed.
+install(DIRECTORY python/indaba DESTINATION ${CMAKE_INSTALL_DATADIR}/indaba/python FILES_MATCHING PATTERN "*.py"
+        PATTERN "__pycache__" EXCLUDE)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 

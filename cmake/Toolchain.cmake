@@ -8,6 +8,14 @@ if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
+# The Python module is a shared library. A release is compiled for one whether or not it is wanted, so that
+# ccache serves the wheel from the programs' build. With hidden symbols the code is as a program's would be.
+if(INDABA_PYTHON OR CMAKE_BUILD_TYPE STREQUAL Release)
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+  set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+  set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+endif()
+
 # A fused multiply-add rounds differently, and results must not depend on the processor.
 add_compile_options(-ffp-contract=off -fno-math-errno)
 

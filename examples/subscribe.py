@@ -1,51 +1,47 @@
 #!/usr/bin/python3
-"""Prints the learner's controls: the current ones, then each new decision.
+"""Prints the learner's current decision, and then each new one. See docs/protocol.md.
 
-usage: subscribe.py [CONTROLS_ENDPOINT ADMIN_ENDPOINT]
-
-It needs the messages compiled once, from the folder that holds indaba/v1/:
+Unless the indaba package is installed, it needs the messages compiled once, from the folder that holds indaba/v1/:
     protoc --python_out=DIR indaba/v1/market.proto indaba/v1/learner.proto; export PYTHONPATH=DIR
 """
+
+import argparse
+import dataclasses
 import sys
+from pathlib import Path
 
-import zmq
-from indaba.v1.learner_pb2 import AdminReply, AdminRequest, Controls
-from indaba.v1.market_pb2 import Heartbeat
+sys.path.append(str(Path(__file__).resolve().parents[1] / "python"))  # In case the package is not installed.
 
-
-def show(controls: Controls) -> None:
-    weights = " ".join(f"{symbol}={weight!r}" for symbol, weight in zip(controls.symbols, controls.total))
-    advice = "ignore" if controls.catching_up or controls.halted else "trade"
-    print(controls.sequence, controls.applies_from, advice, weights, flush=True)
+from indaba import InputError, live  # noqa: E402
 
 
-def main(controls_endpoint: str = "tcp://127.0.0.1:5703", admin_endpoint: str = "tcp://127.0.0.1:5704") -> None:
-    context = zmq.Context.instance()
-    context.setsockopt(zmq.LINGER, 0)
-    published, admin = context.socket(zmq.SUB), context.socket(zmq.DEALER)
-    published.setsockopt(zmq.SUBSCRIBE, b"")
-    published.connect(controls_endpoint)
-    admin.connect(admin_endpoint)
-    poller = zmq.Poller()
-    poller.register(published, zmq.POLLIN)
-    poller.register(admin, zmq.POLLIN)
+def show(decision: live.Decision, weights: dict[str, float], usable: bool) -> None:
+    listed = " ".join(f"{symbol}={weight!r}" for symbol, weight in weights.items())
+    print(
+        decision.sequence, int(decision.applies_from.timestamp()), "trade" if usable else "ignore", listed, flush=True
+    )
 
-    latest = 0
-    while True:
-        if admin in dict(poller.poll()):
-            controls = AdminReply.FromString(admin.recv()).controls
-        else:
-            topic, body = published.recv_multipart()
-            # A heartbeat that is ahead of us means that we joined late, or that a message was dropped.
-            if topic == b"heartbeat/" and Heartbeat.FromString(body).sequence > latest:
-                admin.send(AdminRequest(command=AdminRequest.CONTROLS).SerializeToString())
-            if topic != b"controls/":
-                continue
-            controls = Controls.FromString(body)
-        if controls.sequence > latest:
-            latest = controls.sequence
-            show(controls)
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("controls", nargs="?", help="the endpoint bus.controls")
+    parser.add_argument("admin", nargs="?", help="the endpoint bus.admin")
+    parser.add_argument("--config", help="take the endpoints and keys from this file's [bus]")
+    parser.add_argument("--targets", action="store_true", help="print what to hold, not the model's raw weights")
+    given = parser.parse_args()
+    bus = live.Bus.from_config(given.config) if given.config else live.Bus()
+    bus = dataclasses.replace(bus, controls=given.controls or bus.controls, admin=given.admin or bus.admin)
+
+    with live.Subscriber(bus) as decisions:
+        for decision in decisions:
+            if given.targets:
+                show(decision, decision.targets, not decision.catching_up)
+            else:
+                show(decision, decision.total, not (decision.catching_up or decision.halted))
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    try:
+        main()
+    except InputError as error:
+        sys.exit(str(error))

@@ -25,7 +25,8 @@ class FormulaRun {
         on_row_(&on_row),
         signals_(graph.signals()) {}
 
-  void apply(const market::Event& event) {
+  void apply(const market::Event& event, double progress) {
+    progress_ = progress;
     signals_.apply(event);
     std::visit([this](const auto& held) { on(held); }, event);
   }
@@ -64,7 +65,7 @@ class FormulaRun {
     const auto values = evaluator_->values(node_);
     ever_defined_ =
         ever_defined_ || std::ranges::any_of(values, [](double value) { return !std::isnan(value); });
-    (*on_row_)({session_, bar_end, symbols_, values});
+    (*on_row_)({session_, bar_end, symbols_, values, progress_});
   }
 
   const formula::Graph* graph_;
@@ -78,6 +79,7 @@ class FormulaRun {
   market::Session session_;
   std::vector<market::Bar> bars_;
   bool ever_defined_ = false;
+  double progress_ = 0;
 };
 
 }  // namespace
@@ -99,7 +101,7 @@ std::vector<std::string> evaluate_formula(const formula::Formula& expression, fo
   const auto calendar = config::load_calendar(config.market);
   EventReader reader(config, calendar);
   for (std::vector<market::Event> events; reader.read(events); events.clear()) {
-    for (const auto& event : events) run.apply(event);
+    for (const auto& event : events) run.apply(event, reader.progress());
   }
 
   auto notes = reader.summary();

@@ -16,6 +16,7 @@ struct FormulaRow {
   std::optional<market::Timestamp> bar_end;  ///< Empty with daily data alone.
   std::span<const std::string> symbols;
   std::span<const double> values;  ///< By symbol; NaN where undefined.
+  double progress = 0;             ///< The share of the data that has been read.
 };
 
 /// Evaluates a formula on every stock of the configured data: at each bar of the trading window, afresh each
