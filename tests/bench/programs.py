@@ -56,7 +56,8 @@ def replay_against_pandas(work):
     ours, theirs = [], []
     for _ in range(15):
         ours.append(replay(REAL_DATA / "conformance/us_5min/case.toml", work / "run"))
-        theirs.append(float(subprocess.check_output([sys.executable, "-c", READ_WITH_PANDAS, REAL_DATA / "data/us_5min.csv"])))
+        reading = [sys.executable, "-c", READ_WITH_PANDAS, REAL_DATA / "data/us_5min.csv"]
+        theirs.append(float(subprocess.check_output(reading)))
     for name, pick in ("best", min), ("median", statistics.median):
         seconds = pick(run[0] for run in ours)
         print(f"replay against pandas, {name}: {seconds:.3f} s / {pick(theirs):.3f} s = {seconds / pick(theirs):.2f}")
@@ -95,10 +96,12 @@ def changing_universe(work):
 def run_until(case, ready, *settings):
     """Seconds from starting the services until their status is `ready`. Then it kills them."""
     start = time.perf_counter()
-    with subprocess.Popen([INDABAD, "run", "--config", case, "--state", case.parent / "state", *settings], **QUIET) as services:
+    command = [INDABAD, "run", "--config", case, "--state", case.parent / "state", *settings]
+    ask = [INDABAD, "status", "--config", case, "--json", "--timeout", "0.05"]
+    with subprocess.Popen(command, **QUIET) as services:
         try:
             while services.poll() is None and time.perf_counter() - start < 120:
-                said = subprocess.run([INDABAD, "status", "--config", case, "--json", "--timeout", "0.05"], capture_output=True, check=False)
+                said = subprocess.run(ask, capture_output=True, check=False)
                 if said.stdout and ready(json.loads(said.stdout)):
                     return time.perf_counter() - start
             sys.exit("the services never became ready")
