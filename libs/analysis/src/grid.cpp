@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "base/error.hpp"
+#include "files/signals_file.hpp"
 #include "files/symbols.hpp"
 
 namespace indaba::analysis {
@@ -83,7 +84,8 @@ void Grid::check_value(const config::SweepAxis& axis, std::size_t place, std::si
   std::string fault;
   for (std::size_t other = 0; other < size_ / axis.values.size(); ++other) {
     try {
-      config((other / stride * axis.values.size() + place) * stride + other % stride);
+      const auto trial = config((other / stride * axis.values.size() + place) * stride + other % stride);
+      if (!trial.model.own_rules.empty()) files::read_signal_names(trial);
       return;
     } catch (const InputError& error) {
       if (fault.empty()) fault = error.what();

@@ -5,6 +5,7 @@
 #include "base/error.hpp"
 #include "files/mending.hpp"
 #include "files/provenance.hpp"
+#include "files/signals_file.hpp"
 #include "settings_fit.hpp"
 
 namespace indaba::files {
@@ -23,8 +24,25 @@ mend::Policy policy_for(const History& history, const config::DataSettings& sett
 
 }  // namespace
 
+// The names come first, so that a mistake in a formula is found before any price is read.
 EventReader::EventReader(const config::Config& config, const market::Calendar& calendar)
-    : EventReader(History{config, calendar, config.model.universe.symbols}, config, calendar) {}
+    : EventReader(read_signal_names(config), config, calendar) {}
+
+EventReader::EventReader(std::vector<std::string> signal_names, const config::Config& config,
+                         const market::Calendar& calendar)
+    : EventReader(History{config, calendar, config.model.universe.symbols}, config, calendar) {
+  signal_names_ = std::move(signal_names);
+  Signals read = read_signals(config.data, calendar, signal_names_,
+                              [this](const std::string& symbol) { return history_.stock_called(symbol); });
+  signal_inputs_ = std::move(read.inputs);
+  signals_ = market::SignalBoard(signal_names_.size());
+  signals_.add(std::move(read.reports));
+  warnings_.insert(warnings_.end(), read.warnings.begin(), read.warnings.end());
+  std::erase_if(read.other_symbols, [this](const std::string& symbol) { return history_.mentions(symbol); });
+  if (read.other_symbols.empty()) return;
+  warnings_.push_back(fmt::format("data.signals: symbols that have no prices: {} (first {})",
+                                  read.other_symbols.size(), read.other_symbols.front()));
+}
 
 EventReader::EventReader(History history, const config::Config& config, const market::Calendar& calendar,
                          Purpose purpose)
@@ -53,17 +71,20 @@ EventReader::EventReader(History history, const config::Config& config, const ma
 bool EventReader::read(std::vector<market::Event>& out) {
   if (stage_ == Stage::ended) return false;
   if (stage_ == Stage::before_start) {
-    out.emplace_back(market::StreamStart{history_.symbols(), history_.intraday(), bar_length_});
+    out.emplace_back(
+        market::StreamStart{history_.symbols(), history_.intraday(), bar_length_, signal_names_});
     stage_ = Stage::streaming;
     return true;
   }
-  for (const std::size_t before = out.size(); out.size() == before;) {
+  const std::size_t before = out.size();
+  while (out.size() == before) {
     if (const Record* record = history_.next()) {
       builder_.add(record->observation, out, record->origin);
     } else {
       finish(out);
     }
   }
+  for (auto& event : std::span{out}.subspan(before)) signals_.stamp(event);
   return true;
 }
 
@@ -87,6 +108,7 @@ void EventReader::finish(std::vector<market::Event>& out) {
 
 std::vector<Input> EventReader::inputs() const {
   auto all = history_.inputs();
+  all.insert(all.end(), signal_inputs_.begin(), signal_inputs_.end());
   if (cash_.input) all.push_back(*cash_.input);
   return all;
 }

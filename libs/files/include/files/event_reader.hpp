@@ -5,6 +5,7 @@
 
 #include "files/cash_file.hpp"
 #include "files/history.hpp"
+#include "market/signal_board.hpp"
 #include "mend/stream_builder.hpp"
 
 namespace indaba::files {
@@ -20,6 +21,7 @@ class EventReader {
 
   /// The calendar must outlive the reader.
   EventReader(const config::Config& config, const market::Calendar& calendar);
+  /// This one leaves out data.signals.
   EventReader(History history, const config::Config& config, const market::Calendar& calendar,
               Purpose purpose = Purpose::backtest);
 
@@ -41,6 +43,9 @@ class EventReader {
  private:
   enum class Stage { before_start, streaming, ended };
 
+  EventReader(std::vector<std::string> signal_names, const config::Config& config,
+              const market::Calendar& calendar);
+
   void finish(std::vector<market::Event>& out);
   std::vector<Input> inputs() const;
   std::vector<std::string> warnings() const;
@@ -52,6 +57,9 @@ class EventReader {
   mend::StreamBuilder builder_;
   std::chrono::minutes bar_length_;
   std::vector<std::string> warnings_;  // Besides the history's.
+  std::vector<std::string> signal_names_;
+  std::vector<Input> signal_inputs_;
+  market::SignalBoard signals_;
   Stage stage_ = Stage::before_start;
 };
 
