@@ -6,6 +6,8 @@
 
 #include "base/assert.hpp"
 #include "base/error.hpp"
+#include "formula/evaluator.hpp"
+#include "formula/rule_set.hpp"
 #include "model/memory.hpp"
 #include "wiring.hpp"
 
@@ -14,6 +16,17 @@ namespace {
 
 model::Model model_for(const Settings& settings) {
   return model::Model(settings.model_with_costs(), settings.instruction_set);
+}
+
+/// A stored change must not be one that the next model would refuse.
+void require_workable_rules(const model::Settings& settings, const std::vector<std::string>& signals,
+                            std::size_t stocks) {
+  const auto& experts = settings.experts;
+  const auto& universe = settings.universe;
+  const formula::RuleSet rules(settings.own_rules, experts.short_lookbacks, experts.long_lookbacks, signals);
+  const bool is_ranked = universe.ranking_days(stocks, false) > 0;
+  formula::Evaluator::require_room(
+      rules.graph, is_ranked ? std::min<std::size_t>(stocks, universe.size) : stocks, universe.history_days);
 }
 
 }  // namespace
@@ -71,6 +84,8 @@ Outcome Engine::apply(const market::Event& event, bool catching_up) {
   }
   if (const auto* start = std::get_if<market::StreamStart>(&event)) {
     intraday_ = start->intraday;
+    signal_names_ = start->signals;
+    require_workable_rules(settings().model, signal_names_, start->symbols.size());
     require_memory(settings(), start->symbols.size(), intraday_);
   }
 
@@ -108,6 +123,7 @@ void Engine::check(const Command& command) const {
     if (equity + command.amount <= 0)
       throw InputError(fmt::format("a withdrawal must leave some of the equity, which is {:.2f}", equity));
   } else if (command.kind == Command::Kind::change) {
+    require_workable_rules(command.settings->model, signal_names_, symbols().size());
     require_memory(*command.settings, symbols().size(), intraday_);
   }
 }
@@ -201,8 +217,8 @@ void Engine::archive(base::Archive& state) {
     model_ = model_for(settings_of(change_at_open_));
     account_ = Account(settings().account);
   }
-  state(order_, model_, account_, position_, intraday_, date_, warming_up_, bars_today_, standing_,
-        standing_at_open_, standing_after_warm_up_);
+  state(order_, model_, account_, position_, intraday_, signal_names_, date_, warming_up_, bars_today_,
+        standing_, standing_at_open_, standing_after_warm_up_);
   if (state.is_reading()) take_change();
 }
 

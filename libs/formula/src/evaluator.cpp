@@ -40,10 +40,10 @@ struct Evaluator::State {
         depth = std::max(depth, bars_read(node, i));
       }
     }
-    allocate();
   }
 
-  void allocate() {
+  /// Gives each node its place, and returns the blocks that they need in all.
+  std::size_t lay_out() {
     std::size_t size = (bars_kept + 1) * inputs() * blocks;
     for (Placed& each : nodes) {
       each.ring = size;
@@ -55,7 +55,11 @@ struct Evaluator::State {
           "the formulas' windows need {} MiB for {} stocks, and the limit is {}; use fewer or shorter ones",
           size * sizeof(base::Block) >> 20, stocks, kMaxBytes >> 20));
     }
-    rows.resize(size);
+    return size;
+  }
+
+  void allocate() {
+    rows.resize(lay_out());
     for (const Placed& each : nodes) {
       if (each.node.operation != Operation::constant) continue;
       std::fill_n(base::values_in(rows.data() + each.ring), each.depth * blocks * base::kLanes,
@@ -127,7 +131,14 @@ struct Evaluator::State {
 };
 
 Evaluator::Evaluator(const Graph& graph, std::size_t stocks, int history_bars, base::InstructionSet set)
-    : state_(std::make_unique<State>(graph, stocks, history_bars, set)) {}
+    : state_(std::make_unique<State>(graph, stocks, history_bars, set)) {
+  state_->allocate();
+}
+
+void Evaluator::require_room(const Graph& graph, std::size_t stocks, int history_bars) {
+  State(graph, stocks, history_bars, base::InstructionSet::portable).lay_out();
+}
+
 Evaluator::Evaluator(Evaluator&&) noexcept = default;
 Evaluator& Evaluator::operator=(Evaluator&&) noexcept = default;
 Evaluator::~Evaluator() = default;

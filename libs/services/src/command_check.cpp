@@ -83,7 +83,7 @@ CheckedRequest check_request(const wire::AdminRequest& request, const engine::En
         break;
     }
   } catch (const InputError& error) {
-    checked.refusal = base::printable(error.what());
+    checked.refusal = base::printable_error(error.what());
   }
   return checked;
 }

@@ -99,6 +99,12 @@ TEST_F(RunningDaemon, RefusesAnInvalidChangeWholeAndIgnoresTheOrderOfSymbols) {
     EXPECT_EQ(outcome.status, 2);
     EXPECT_THAT(outcome.err, HasSubstr(reason));
   }
+  // Only the learner knows which signals the stream has.
+  const auto signals = study.write("signals.csv", "date,symbol,news\n");
+  const auto outcome =
+      tell("change", {"--yes"}, {"data.signals=" + signals.string(), "rules.mine.score=news"});
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("rules.mine.score: unknown name `news`"));
   EXPECT_EQ(commands_stored(), "0");
 }
 

@@ -111,6 +111,7 @@ class Engine {
 
   std::uint64_t position_ = 0;
   bool intraday_ = false;
+  std::vector<std::string> signal_names_;  // The stream's.
   market::Date date_;
   bool warming_up_ = false;
   int bars_today_ = 0;

@@ -23,6 +23,9 @@ class Evaluator {
   Evaluator& operator=(Evaluator&&) noexcept;
   ~Evaluator();
 
+  /// Throws as the constructor would, without taking the memory.
+  static void require_room(const Graph& graph, std::size_t stocks, int history_bars);
+
   /// Takes the next bar of each stock; one of zeros means that the stock has had no price yet. `signals` has,
   /// for each stock in turn, a value for each of the graph's signals().
   void step(std::span<const market::Bar> bars, std::span<const double> signals = {});
