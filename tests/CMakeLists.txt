@@ -22,6 +22,6 @@ add_custom_target(system_tests)
 add_compile_options(-O0)
 
 foreach(folder IN ITEMS market formula model engine stats mend markup config files bus store feeds services analysis report fuzz
-                        reference system/analyze system/daemon system/feeds system/import system/replay)
+                        reference system/analyze system/daemon system/feeds system/formula system/import system/replay)
   add_subdirectory(${folder})
 endforeach()

@@ -49,6 +49,26 @@ TEST(Engine, AStepAllocatesNothingUnderEitherPolicy) {
   }
 }
 
+TEST(Engine, OwnRulesAllocateNothingEvenAtASplit) {
+  auto events =
+      test::synthetic_events({.days = 4, .stocks = 50, .actions = {{market::make_date(2024, 1, 10), 3, 2}}});
+  std::get<market::StreamStart>(events.front()).signals = {"news"};
+  std::get<market::Slice>(events[5]).signals = {{1, 0, 0.5}};
+  for (const auto kind : {PolicyKind::paper, PolicyKind::cost_aware}) {
+    engine::Engine engine(
+        {.model = {.universe = {.size = 50},
+                   .experts = {.rules = {}},
+                   .policy = {kind, 1},
+                   .own_rules = {{.name = "a", .buy = "ema(news, n) > 0", .sell = "returns < 0"},
+                                 {.name = "b", .score = "rank(correlation(close, volume, n))"}}}});
+    engine.apply(events.front());
+    const std::size_t after_start = allocations;
+    for (const auto& event : std::span{events}.subspan(1)) engine.apply(event);
+    EXPECT_EQ(allocations, after_start);
+    EXPECT_EQ(engine.standing().decisions, 4 * 90);
+  }
+}
+
 TEST(Engine, InAChangingUniverseOnlyAChangeAllocates) {
   const auto events = test::synthetic_events({.days = 120, .stocks = 12, .intraday = false});
   engine::Engine engine({.model = {.universe = {.size = 6, .liquidity_days = 1, .rerank_days = 7}}});

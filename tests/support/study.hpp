@@ -12,6 +12,10 @@ std::string free_endpoints_toml();
 
 /// The cost-aware policy, keen enough to trade a planted reversal within days.
 inline constexpr const char* kKeenPolicy = "[policy]\nkind = 'cost_aware'\ncost_bp = 1\nprior = 500\n";
+/// A signal rule and a score rule, which between them keep every kind of state that formulas have.
+inline constexpr const char* kOwnRules =
+    "[rules.breakout]\nbuy = 'close > delay(ts_max(high, n), 1)'\nsell = 'close < ema(low, n)'\nn = [2, 9]\n"
+    "[rules.reversal]\nscore = '-rank(sum(returns, n)) - correlation(close, volume, n)'\nn = [3, 20]\n";
 
 /// A generated market in a folder of its own, with a configuration that keeps to free loopback ports.
 class Study {

@@ -102,9 +102,23 @@ std::filesystem::path expected_run(const test::Study& study, Flavour flavour) {
   return study / "rerun";
 }
 
+/// Two rules of prices, and one of a signal from outside that changes at each noon.
+void add_own_rules(const test::Study& study) {
+  std::string signals = "time,symbol,news\n";
+  for (const auto& row : test::read_csv(study / "bars.csv")) {
+    if (row.at("time").find("T12:00") == std::string::npos) continue;
+    signals += row.at("time") + "," + row.at("symbol") + "," + row.at("volume") + "\n";
+  }
+  study.write("signals.csv", signals);
+  std::string toml = test::read_file(study.config_file());
+  toml.insert(toml.find("[data]\n") + 7, "signals = 'signals.csv'\n");
+  study.write("case.toml", toml + test::kOwnRules + "[rules.news]\nscore = 'rank(sma(news, 2))'\n");
+}
+
 void run_and_kill(int seed, Kills& kills) {
   const auto flavour = static_cast<Flavour>(seed % 3);
   const test::Study study(12, 7, seed, 0.8);
+  add_own_rules(study);
   if (flavour != Flavour::paper)
     study.configure(std::string{test::kKeenPolicy} +
                     "[universe]\nsize = 4\nliquidity_days = 1\nrerank_days = 1\nrank_by = 'value'\nmembers = "

@@ -104,7 +104,8 @@ TEST_P(Conformance, HoldsOnEveryInstructionSet) {
 
 INSTANTIATE_TEST_SUITE_P(Cases, Conformance,
                          testing::Values("thin_5min", "cost_aware_daily", "cost_aware_5min", "late_and_dead",
-                                         "reranked", "jse_daily", "options", "us_5min"),
+                                         "reranked", "own_rules", "together", "jse_daily", "options",
+                                         "us_5min"),
                          [](const auto& test) { return test.param; });
 
 }  // namespace

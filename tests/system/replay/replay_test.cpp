@@ -62,7 +62,7 @@ TEST_P(ChangingTheFuture, ChangesNothingUpToThatMoment) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Policies, ChangingTheFuture,
-                         testing::Values("", test::kKeenPolicy,
+                         testing::Values("", test::kKeenPolicy, test::kOwnRules,
                                          "[universe]\nsize = 9\nliquidity_days = 1\nrerank_days = 1\n"));
 
 TEST(Replay, TwoRunsGiveTheSameBytes) {
