@@ -4,7 +4,7 @@
 
 #include <gtest/gtest.h>
 
-#include "model/instruction_set.hpp"
+#include "model/settings.hpp"
 #include "support/process.hpp"
 #include "support/study.hpp"
 

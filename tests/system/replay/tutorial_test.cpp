@@ -29,10 +29,14 @@ TEST(Tutorial, GoesFromDownloadsToAPaperTradedDay) {
   std::string script = R"(set -euo pipefail; cd "$1"; PATH=$2:$PATH
     indabad() { command indabad "$@" --set feed.speed=0 --set monitor.learner_http= --set monitor.ingest_http=)";
   for (const char* key : {"market", "recovery", "controls", "admin", "logs"})
-    script.append(" --set bus.").append(key).append("=tcp://127.0.0.1:").append(std::to_string(test::free_port()));
+    script.append(" --set bus.")
+        .append(key)
+        .append("=tcp://127.0.0.1:")
+        .append(std::to_string(test::free_port()));
   script += "; }\n" + commands_in(test::source_file("docs/tutorial.md"));
 
-  const auto outcome = test::run({"bash", "-c", script, "tutorial", folder.path(), test::program_file("indaba").parent_path()});
+  const auto outcome = test::run(
+      {"bash", "-c", script, "tutorial", folder.path(), test::program_file("indaba").parent_path()});
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_THAT(outcome.out, testing::ContainsRegex("trusts[^;]* reversal "));
   EXPECT_THAT(outcome.out, testing::AllOf(testing::HasSubstr("Luck"), testing::HasSubstr("Rules alone")));

@@ -28,6 +28,8 @@ struct Lanes {
 
 /// A truth for each lane.
 struct Flags {
+  HWY_INLINE Flags() {}  // An implicit one would lack the target's attributes, which NEON's masks need.
+
   hn::Mask<Tag> part[kParts];
 };
 

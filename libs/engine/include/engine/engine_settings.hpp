@@ -3,7 +3,6 @@
 #include <optional>
 
 #include "engine/account_settings.hpp"
-#include "model/instruction_set.hpp"
 #include "model/settings.hpp"
 
 namespace indaba::engine {

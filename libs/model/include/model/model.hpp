@@ -8,7 +8,6 @@
 
 #include "base/archive.hpp"
 #include "market/events.hpp"
-#include "model/instruction_set.hpp"
 #include "model/member_change.hpp"
 #include "model/outlook.hpp"
 #include "model/settings.hpp"

@@ -4,11 +4,15 @@
 #include <string>
 #include <vector>
 
+#include "base/instruction_set.hpp"
 #include "formula/own_rule.hpp"
 #include "market/membership.hpp"
 #include "model/rules.hpp"
 
 namespace indaba::model {
+
+using base::available_instruction_sets;
+using base::InstructionSet;
 
 enum class Loading { volatility, inverse_volatility };
 enum class VolatilityOf { prices, returns };

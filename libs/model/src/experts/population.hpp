@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "formula/rule_set.hpp"
+#include "members.hpp"
 #include "model/model.hpp"
 #include "ring.hpp"
-#include "roster.hpp"
 
 namespace indaba::model {
 

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "members.hpp"
 #include "model/member_change.hpp"
 #include "model/settings.hpp"
-#include "roster.hpp"
 #include "universe/liquidity_ranking.hpp"
 
 namespace indaba::model {
