@@ -43,6 +43,7 @@ class Result(Mapping[str, Any]):
 
 def framed(page: str, title: str) -> str:
     """A whole page for a notebook's cell. In a frame of its own, neither's styles reach the other."""
+    page = page.replace(' href="#', ' href="about:srcdoc#')  # Or a link would load the notebook into the frame.
     return (
         f'<iframe title="{title}" sandbox srcdoc="{html.escape(page)}" '
         'style="width:100%;height:44rem;border:0;resize:vertical"></iframe>'

@@ -14,7 +14,7 @@ import indaba
 
 ROOT = Path(__file__).resolve().parents[2]
 INDABA = Path(os.environ.get("INDABA_BIN_DIR", ROOT / "build/bin")) / "indaba"
-REAL_DATA = Path(os.environ.get("INDABA_MARKET_DATA", "/nonexistent"))
+REAL_DATA = Path(os.environ.get("INDABA_MARKET_DATA", os.devnull))
 REPEATS = 15
 
 
