@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "analysis/warned_days.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "cli/progress.hpp"
@@ -34,8 +35,11 @@ int run_backtest(const ReplayOptions& options, const cli::ConfigSource& source) 
   for (const auto& note : notes) fmt::print(stderr, "{}\n", base::printable(note));
   for (const auto& doubt : store::doubts_about(folder.outline(), config))
     fmt::print(stderr, "warning: {}\n", base::printable(doubt));
-  fmt::print("{0}\nResults are in {1}. To test them: indaba analyze {1}\n",
-             store::summary_of(folder.outline(), config), base::printable(options.out.string()));
+  fmt::print("{}", store::summary_of(folder.outline(), config));
+  if (const auto doubt = analysis::doubt_from_warnings(options.out))
+    fmt::print("\nCheck the data: {}.\n", base::printable(*doubt));
+  fmt::print("\nResults are in {0}. To test them: indaba analyze {0}\n",
+             base::printable(options.out.string()));
   return 0;
 }
 

@@ -30,6 +30,7 @@ indaba_library(files
     src/prices/dialects.cpp
     src/prices/entries.cpp
     src/prices/file_doubts.cpp
+    src/prices/file_timing.cpp
     src/prices/headerless.cpp
     src/prices/heading.cpp
     src/prices/hours.cpp
@@ -41,7 +42,6 @@ indaba_library(files
     src/prices/side_by_side.cpp
     src/prices/survey.cpp
     src/prices/symbol_names.cpp
-    src/prices/timing.cpp
     src/text/byte_stream.cpp
     src/text/cell.cpp
     src/text/clock.cpp

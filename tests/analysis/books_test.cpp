@@ -44,10 +44,20 @@ TEST(DailyWealth, CompoundsTheStepsOfEachOfTheExchangesDays) {
 
 TEST(DailyWealth, AYearIsAsLongAsTheCalendarSays) {
   const auto calendar = config::load_calendar({"XNYS"});
-  EXPECT_EQ(trading_days_per_year(calendar, market::make_date(2024, 3, 1), market::make_date(2024, 3, 5)),
-            252);
-  EXPECT_EQ(trading_days_per_year(calendar, market::make_date(2023, 3, 1), market::make_date(2024, 3, 5)),
-            251);
+  const auto every = [](int days, market::Date first, market::Date last) {
+    std::vector<market::Date> dates;
+    for (auto date = first; date <= last; date += std::chrono::days{days}) dates.push_back(date);
+    return dates;
+  };
+  const auto last = market::make_date(2024, 3, 5);
+  EXPECT_EQ(periods_per_year(calendar, every(1, market::make_date(2024, 3, 1), last)), 252);
+  EXPECT_EQ(periods_per_year(calendar, every(1, market::make_date(2023, 3, 1), last)), 251);
+  EXPECT_NEAR(periods_per_year(calendar, every(7, market::make_date(2023, 3, 3), last)), 52.18, 0.01);
+  const std::array month_ends{market::make_date(2023, 6, 30), market::make_date(2023, 7, 31),
+                              market::make_date(2023, 8, 31), market::make_date(2023, 9, 29)};
+  EXPECT_NEAR(periods_per_year(calendar, month_ends), 12, 0.05);
+  const auto one_week = every(1, market::make_date(2024, 2, 26), market::make_date(2024, 3, 1));
+  EXPECT_NEAR(periods_per_year(config::load_calendar({"data"}), one_week), 261, 0.2);
 }
 
 TEST(TradingCosts, ProfitVanishesAtProfitOverTurnover) {

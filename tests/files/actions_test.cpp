@@ -187,6 +187,8 @@ TEST_F(ActionsInFiles, ARenamedStockHasOneSymbolAndOneHistory) {
   read(renamed, kChain, {"universe.symbols=VAL,ZZZ"});
   EXPECT_THAT(symbols(), ElementsAre("VAL"));
   EXPECT_TRUE(std::equal(events.begin() + 1, events.end(), unchanged.begin() + 1, unchanged.end()));
+  read(week("date,symbol,close", {"ZZZ,100", "ZZZ,102", "ZZZ,52"}), kChain);
+  EXPECT_THAT(symbols(), ElementsAre("ZZZ")) << "the vendor has restated its history";
   read(renamed);
   EXPECT_THAT(symbols(), ElementsAre("AMS", "VAL", "ZZZ"));
 }

@@ -80,8 +80,8 @@ class Analyzer {
     analysis.operator_log = operator_log(run_, analysis.unit);
     analysis.daily = daily_wealth(run_.steps);
     analysis.warm_up_days = daily_wealth(std::span(run_.steps).first(warm_up_steps_)).dates.size();
-    analysis.days_per_year = trading_days_per_year(config::load_calendar(run_.config.market),
-                                                   analysis.daily.dates.front(), analysis.daily.dates.back());
+    analysis.days_per_year =
+        periods_per_year(config::load_calendar(run_.config.market), analysis.daily.dates);
     analysis.account = account_record(run_.steps, warm_up_steps_);
   }
 

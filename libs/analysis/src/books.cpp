@@ -1,6 +1,7 @@
 #include "analysis/books.hpp"
 
 #include <algorithm>
+#include <bitset>
 
 #include "engine/engine.hpp"
 #include "model/memory.hpp"
@@ -73,7 +74,24 @@ std::vector<std::string> first_symbols(std::span<const market::Event> events) {
   return symbols;
 }
 
-double trading_days_per_year(const market::Calendar& calendar, market::Date first, market::Date last) {
+double periods_per_year(const market::Calendar& calendar, std::span<const market::Date> dates) {
+  constexpr double kDaysInYear = 365.25;
+  constexpr std::chrono::days kLongestWeekend{4};
+  const market::Date first = dates.front();
+  const market::Date last = dates.back();
+  const std::size_t steps = dates.size() - 1;
+  std::size_t long_steps = 0;
+  std::bitset<7> weekdays;
+  for (std::size_t day = 0; day < dates.size(); ++day) {
+    long_steps += day > 0 && dates[day] - dates[day - 1] > kLongestWeekend ? 1 : 0;
+    weekdays.set(std::chrono::weekday{dates[day]}.c_encoding());
+  }
+  if (long_steps * 2 > steps || (calendar.follows_the_data() && steps > 0)) {
+    const double pace =
+        static_cast<double>(steps) * kDaysInYear / static_cast<double>((last - first).count());
+    // A short run may span no weekend.
+    return std::min(pace, static_cast<double>(weekdays.count()) * kDaysInYear / 7);
+  }
   const int from{std::chrono::year_month_day{first}.year()}, to{std::chrono::year_month_day{last}.year()};
   return calendar.trading_days(market::make_date(from, 1, 1), market::make_date(to, 12, 31)) /
          (to - from + 1.0);

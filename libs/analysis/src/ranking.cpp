@@ -104,8 +104,8 @@ Ranking rank(const Grid& grid, const std::vector<Trial>& trials, const RankingOp
       continue;
     }
     if (ranking.rows.empty()) {
-      ranking.days_per_year = trading_days_per_year(config::load_calendar(grid.config(trial).market),
-                                                    ranking.dates.front(), ranking.dates.back());
+      ranking.days_per_year =
+          periods_per_year(config::load_calendar(grid.config(trial).market), ranking.dates);
     }
     add_row(ranking, {trial, grid.values(trial)}, trials[trial], columns);
   }

@@ -102,6 +102,8 @@ engine::Statement statement_in(const files::ResultReader& row, double first_capi
           .capital = has_transfers ? row.number("capital") : first_capital};
 }
 
+}  // namespace
+
 std::vector<BookedStep> read_steps(const std::filesystem::path& folder, double first_capital) {
   files::ResultReader pnl(folder / "pnl.csv"), account(folder / "account.csv");
   std::vector<BookedStep> steps;
@@ -116,15 +118,13 @@ std::vector<BookedStep> read_steps(const std::filesystem::path& folder, double f
   return steps;
 }
 
-}  // namespace
-
 Run run_from(const std::string& name, const std::string& manifest) {
   auto run = run_in_manifest(manifest, "run.json");
   run.name = name;
   return run;
 }
 
-Run read_run(const std::filesystem::path& folder) {
+Run read_manifest(const std::filesystem::path& folder) {
   if (!std::filesystem::is_directory(folder)) throw InputError(folder.string() + " is not a folder");
   if (!std::filesystem::exists(folder / "run.json")) {
     throw InputError(fmt::format(
@@ -133,6 +133,11 @@ Run read_run(const std::filesystem::path& folder) {
   }
   auto run = run_in_manifest(store::read_text(folder / "run.json"), folder / "run.json");
   run.name = std::filesystem::canonical(folder).filename();
+  return run;
+}
+
+Run read_run(const std::filesystem::path& folder) {
+  auto run = read_manifest(folder);
   run.steps = read_steps(folder, run.config.account.capital);
   const auto journal = folder / store::kJournalFile;
   if (std::filesystem::exists(journal)) run.events = store::read_events(journal);

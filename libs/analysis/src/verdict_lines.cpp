@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "analysis/warned_days.hpp"
 #include "base/wording.hpp"
-#include "warned_days.hpp"
 
 namespace indaba::analysis {
 namespace {
@@ -140,6 +140,8 @@ std::vector<Finding> findings_of(const Analysis& analysis, Outcome outcome) {
       {"Benchmarks", on_benchmarks(analysis)},
       {"Costs", analysis.assumed_cost ? on_assumed_cost(*analysis.assumed_cost) : on_model_costs(analysis)}};
   if (const auto doubt = doubt_from_warnings(analysis)) findings.push_back({"Data", *doubt});
+  for (const auto& doubt : undated_doubts(analysis.data))
+    findings.push_back({"Data", "on any day: " + doubt});
   add_tests(findings, analysis, outcome);
   findings.push_back({"Overfitting", on_overfitting(analysis.windows)});
   findings.push_back({"Rules alone", on_rules(analysis.rules_alone)});

@@ -16,6 +16,22 @@
 #include "prices/symbol_names.hpp"
 
 namespace indaba::files {
+namespace {
+
+/// A renamed stock is called what the user calls it, or else the oldest of its symbols that the data has.
+std::vector<std::string> preferred_symbols(std::vector<std::string> wanted,
+                                           std::vector<Renames::Change> changes,
+                                           const std::set<std::string>& found) {
+  std::ranges::stable_sort(changes, {}, &Renames::Change::date);
+  for (const auto& change : changes) {
+    for (const std::string& symbol : {change.from, change.to}) {
+      if (found.contains(symbol)) wanted.push_back(symbol);
+    }
+  }
+  return wanted;
+}
+
+}  // namespace
 
 struct History::State {
   State(const config::Config& config, const market::Calendar& calendar)
@@ -79,7 +95,7 @@ void History::State::choose_stocks(const std::vector<std::string>& only) {
   for (const auto& spelling : only)
     wanted.push_back(in_edition(mend::unmarked_symbol(spelling), context.settings));
   ActionRows rows = read_action_rows(context.settings);
-  Renames renames(rows.renames, wanted);
+  Renames renames(rows.renames, preferred_symbols(wanted, rows.renames, found_symbols));
   for (const auto& spelled : std::exchange(found_symbols, {})) {
     for (auto& symbol : renames.stocks_of(spelled)) found_symbols.insert(std::move(symbol));
   }

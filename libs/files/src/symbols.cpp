@@ -23,12 +23,15 @@ void respell(Symbols& symbols, const Renames& renames) {
   symbols = std::move(plain);
 }
 
-/// The other names stay, so that declaring a rename changes no cluster that holds the stock already.
-void add_stream_symbols(Symbols& members, const Renames& renames) {
+/// If no stocks are named, the data decides which of its symbols each has. A live feed's are always named,
+/// so declaring a rename changes no cluster that holds one already.
+void add_other_symbols(Symbols& members, const Renames& renames, const Symbols& named) {
   if (renames.changes().empty()) return;
   for (const auto& member : Symbols{members}) {
-    std::string symbol = renames.stock_of(member);
-    if (std::ranges::count(members, symbol) == 0) members.push_back(std::move(symbol));
+    const std::string stock = renames.stock_of(member);
+    for (auto& symbol : named.empty() ? renames.names_of(member) : Symbols{stock}) {
+      if (std::ranges::count(members, symbol) == 0) members.push_back(std::move(symbol));
+    }
   }
 }
 
@@ -47,7 +50,7 @@ config::Config with_plain_symbols(config::Config config) {
   respell(universe, renames);
   for (auto& cluster : config.model.clusters) {
     respell(cluster.symbols, {});
-    add_stream_symbols(cluster.symbols, renames);
+    add_other_symbols(cluster.symbols, renames, preferred);
   }
   return config;
 }

@@ -9,7 +9,7 @@
 #include "market/calendar.hpp"
 #include "market/events.hpp"
 #include "mend/findings.hpp"
-#include "mend/policy.hpp"
+#include "mend/mending_policy.hpp"
 
 namespace indaba::mend {
 

@@ -6,8 +6,8 @@
 #include "market/calendar.hpp"
 #include "market/observation.hpp"
 #include "mend/findings.hpp"
+#include "mend/mending_policy.hpp"
 #include "mend/origin.hpp"
-#include "mend/policy.hpp"
 
 namespace indaba::mend {
 

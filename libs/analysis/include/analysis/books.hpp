@@ -61,7 +61,9 @@ double memory_for(const model::Settings& settings, std::span<const market::Event
 /// By StockId, each stock's symbol when it entered the stream.
 std::vector<std::string> first_symbols(std::span<const market::Event> events);
 
-/// The mean over the calendar years from that of `first` to that of `last`.
-double trading_days_per_year(const market::Calendar& calendar, market::Date first, market::Date last);
+/// How many of a run's `dates`, which are not empty, make a year. For daily data that is the calendar's mean
+/// over the run's years. Weekly or monthly dates, or those of a calendar that follows the data, set their own
+/// pace.
+double periods_per_year(const market::Calendar& calendar, std::span<const market::Date> dates);
 
 }  // namespace indaba::analysis

@@ -52,5 +52,8 @@ Run run_from(const std::string& name, const std::string& manifest);
 
 /// Needs nothing outside the folder. Throws InputError, naming the file, if it is incomplete or damaged.
 Run read_run(const std::filesystem::path& folder);
+/// Two of its parts: all but the steps and the events, and the steps.
+Run read_manifest(const std::filesystem::path& folder);
+std::vector<BookedStep> read_steps(const std::filesystem::path& folder, double first_capital);
 
 }  // namespace indaba::analysis

@@ -6,8 +6,8 @@
 
 #include "config/config.hpp"
 #include "market/observation.hpp"
+#include "mend/mending_policy.hpp"
 #include "mend/origin.hpp"
-#include "mend/policy.hpp"
 
 namespace indaba::files {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "config/data_settings.hpp"
-#include "mend/policy.hpp"
+#include "mend/mending_policy.hpp"
 
 namespace indaba::files {
 

@@ -13,14 +13,14 @@ namespace {
 
 using Column = ActionColumns::Column;
 
-enum class Kind { unknown, split, dividend, delist, rename };
+enum class RowType { unknown, split, dividend, delist, rename };
 
-Kind kind_named(const std::string& key) {
-  if (key.ends_with("split") || key == "consolidation") return Kind::split;
-  if (key.ends_with("dividend")) return Kind::dividend;
-  if (key.starts_with("delist")) return Kind::delist;
+RowType kind_named(const std::string& key) {
+  if (key.ends_with("split") || key == "consolidation") return RowType::split;
+  if (key.ends_with("dividend")) return RowType::dividend;
+  if (key.starts_with("delist")) return RowType::delist;
   const bool is_change = key == "namechange" || key == "symbolchange" || key == "tickerchange";
-  return key.starts_with("rename") || is_change ? Kind::rename : Kind::unknown;
+  return key.starts_with("rename") || is_change ? RowType::rename : RowType::unknown;
 }
 
 /// Reads the rows under one header.
@@ -60,36 +60,37 @@ class ActionTable {
 
  private:
   void read_row(market::Date date, const std::string& symbol, ActionRows& rows) const {
-    const Kind kind = kind_of_row();
+    const RowType kind = kind_of_row();
     // The row's type says what its value is, unless the column for that is filled.
-    const auto column_for = [&](Kind wanted, Column own) {
+    const auto column_for = [&](RowType wanted, Column own) {
       if (is_filled(own)) return own;
       return kind == wanted
-                 ? required(first_filled({columns_->amount, wanted == Kind::delist ? columns_->price : own}),
-                            kind)
+                 ? required(
+                       first_filled({columns_->amount, wanted == RowType::delist ? columns_->price : own}),
+                       kind)
                  : Column{};
     };
     market::CorporateAction action{date};
-    if (const auto column = column_for(Kind::split, columns_->split))
+    if (const auto column = column_for(RowType::split, columns_->split))
       action.split = split_in(row_, unless_percentage(*column), spelling_);
-    if (const auto column = column_for(Kind::dividend, columns_->dividend))
+    if (const auto column = column_for(RowType::dividend, columns_->dividend))
       action.dividend = cash_in(row_, unless_percentage(*column), spelling_, "the dividend");
-    if (const auto column = column_for(Kind::delist, columns_->delisted_at))
+    if (const auto column = column_for(RowType::delist, columns_->delisted_at))
       action.delisted_at = cash_in(row_, unless_percentage(*column), spelling_, "the delisting's price");
     const auto place = [this] { return fmt::format("{}:{}", sheet_->file().name(), row_.line()); };
     if (action != market::CorporateAction{date}) rows.actions.push_back({symbol, action, place()});
-    if (const auto column = column_for(Kind::rename, columns_->new_symbol))
+    if (const auto column = column_for(RowType::rename, columns_->new_symbol))
       rows.renames.push_back({date, symbol, symbol_at(*column), place()});
   }
 
-  Kind kind_of_row() const {
-    if (!columns_->kind) return Kind::unknown;
+  RowType kind_of_row() const {
+    if (!columns_->kind) return RowType::unknown;
     const std::string_view cell = row_.cell(*columns_->kind);
     const std::string key = name_key(cell);
-    const Kind kind = kind_named(key);
+    const RowType kind = kind_named(key);
     const bool has_own_columns = columns_->split || columns_->dividend;
     if (settings_->is_first_edition()) {
-      if (has_own_columns && kind != Kind::delist && kind != Kind::rename) return Kind::unknown;
+      if (has_own_columns && kind != RowType::delist && kind != RowType::rename) return RowType::unknown;
     } else if ((key == "stockdividend" || key == "scripdividend") && !is_filled(columns_->split)) {
       row_.fail("a dividend in shares is a split; give one of 5% as the split 1.05");
     }
@@ -97,9 +98,9 @@ class ActionTable {
     const bool speaks_for_itself =
         first_filled({columns_->split, columns_->dividend, columns_->delisted_at, columns_->new_symbol}) ||
         (key.empty() && has_own_columns);
-    if (kind == Kind::unknown && !speaks_for_itself)
+    if (kind == RowType::unknown && !speaks_for_itself)
       row_.fail(fmt::format("{} is neither split, dividend, delist nor rename", shown(cell)));
-    if (kind == Kind::unknown && columns_->amount && !settings_->is_first_edition())
+    if (kind == RowType::unknown && columns_->amount && !settings_->is_first_edition())
       refuse_number(*columns_->amount);
     return kind;
   }
@@ -111,12 +112,12 @@ class ActionTable {
     return found == columns.end() ? Column{} : *found;
   }
 
-  Column required(Column column, Kind kind) const {
+  Column required(Column column, RowType kind) const {
     if (column) return column;
-    row_.fail(kind == Kind::rename
-                  ? "the new symbol is missing; give it as the value, or in a column new_symbol"
-              : kind == Kind::delist ? "the delisting's price is missing; give the cash for each share, or 0"
-                                     : "the amount is missing");
+    row_.fail(
+        kind == RowType::rename ? "the new symbol is missing; give it as the value, or in a column new_symbol"
+        : kind == RowType::delist ? "the delisting's price is missing; give the cash for each share, or 0"
+                                  : "the amount is missing");
   }
 
   std::size_t unless_percentage(std::size_t column) const {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "prices/timing.hpp"
+#include "prices/file_timing.hpp"
 
 namespace indaba::files {
 

@@ -5,8 +5,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "prices/context.hpp"
 #include "prices/layout.hpp"
+#include "prices/reading_context.hpp"
 
 namespace indaba::files {
 

@@ -37,10 +37,12 @@ PriceFile::PriceFile(InputFile input, Role role, const Context& context, Notes& 
   has_volume_ = survey.has_volume;
   if (!has_volume_) notes_.emplace_back("there is no volume; if a column has it, name that in data.columns");
   own_actions_ = read_own_actions(sheet_, *layout_, spelling_, context, notes_);
-  const Series& columns = layout_->series.front();
-  if (context.settings.prices == config::Prices::adjusted && columns.adjusted_close &&
-      columns.adjusted_close != columns.close)
-    notes_.emplace_back("the prices are scaled to the adjusted close, as data.prices asks");
+  if (context.settings.prices == config::Prices::adjusted) {
+    notes_.emplace_back(
+        layout_->series.front().adjusted_close
+            ? "the prices are scaled to the adjusted close, as data.prices asks"
+            : "there is no adjusted close, so data.prices takes the close to be adjusted already");
+  }
 }
 
 /// A workbook's other sheets may hold anything.

@@ -8,8 +8,8 @@
 #include "market/cash_rate.hpp"
 #include "market/events.hpp"
 #include "mend/findings.hpp"
+#include "mend/mending_policy.hpp"
 #include "mend/origin.hpp"
-#include "mend/policy.hpp"
 
 namespace indaba::mend {
 

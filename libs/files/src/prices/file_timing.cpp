@@ -1,4 +1,4 @@
-#include "prices/timing.hpp"
+#include "prices/file_timing.hpp"
 
 #include <fmt/core.h>
 
@@ -54,7 +54,8 @@ class TimingJudge {
           "its days are stamped late in the evening, which may be the next day at the exchange; set "
           "data.timezone");
     }
-    if (context_.settings.is_first_edition()) return {};
+    // Beside bars, these are official closes, however few.
+    if (context_.settings.is_first_edition() || !context_.settings.bars.empty()) return {};
     const auto period = survey_.period.outcome(layout_.has_months ? Marks::start : context_.settings.stamp);
     if (!period && layout_.has_months)
       file_.fail("its first date has no day, yet its rows are not a month apart");
