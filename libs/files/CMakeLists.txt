@@ -59,3 +59,4 @@ indaba_library(files
     src/text/votes.cpp
   PUBLIC indaba::config indaba::mend
   PRIVATE fmt::fmt nlohmann_json::nlohmann_json OpenSSL::Crypto PkgConfig::Expat PkgConfig::Zip ZLIB::ZLIB)
+indaba_uses_simd(indaba_files)

@@ -1,11 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
+#include <hwy/highway.h>
 
 namespace indaba::files {
 
@@ -20,23 +19,20 @@ struct ByteMasks {
 
 /// Looks at kBlockBytes bytes.
 inline ByteMasks masks_of(const char* block, char separator) {
+  namespace hn = hwy::HWY_NAMESPACE;
+  const hn::CappedTag<std::int8_t, 16> lanes;
   ByteMasks masks;
-#ifdef __SSE2__
 #pragma GCC unroll 4
-  for (std::size_t at = 0; at < kBlockBytes; at += 16) {
-    const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(block + at));
-    const auto bits = [at](__m128i matches) {
-      return static_cast<std::uint64_t>(_mm_movemask_epi8(matches)) << at;
+  for (std::size_t at = 0; at < kBlockBytes; at += hn::Lanes(lanes)) {
+    const auto bytes = hn::LoadU(lanes, reinterpret_cast<const std::int8_t*>(block + at));
+    const auto bits = [lanes, at](auto matches) {
+      std::array<std::uint8_t, 8> stored{};
+      hn::StoreMaskBits(lanes, matches, stored.data());
+      return (stored[0] | std::uint64_t{stored[1]} << 8) << at;
     };
-    masks.separators |= bits(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(separator)));
-    masks.unplain |= bits(_mm_cmplt_epi8(bytes, _mm_set1_epi8('!')));
+    masks.separators |= bits(hn::Eq(bytes, hn::Set(lanes, static_cast<std::int8_t>(separator))));
+    masks.unplain |= bits(hn::Lt(bytes, hn::Set(lanes, std::int8_t{'!'})));
   }
-#else
-  for (std::size_t at = 0; at < kBlockBytes; ++at) {
-    masks.separators |= std::uint64_t{block[at] == separator} << at;
-    masks.unplain |= std::uint64_t{static_cast<signed char>(block[at]) < '!'} << at;
-  }
-#endif
   return masks;
 }
 
