@@ -30,7 +30,7 @@ std::vector<double> values_of(const Graph& graph, NodeId node, std::size_t stock
     for (std::size_t stock = 0; stock < stocks; ++stock) {
       const auto price = static_cast<double>(bar * stock % 5) / 10;
       bars.push_back(price == 0 ? market::Bar{} : market::Bar{0.3, 0.5, 0.1, price, 100.0 * (bar % 3)});
-      signals.push_back(kSignals[(bar * bar + stock) % std::size(kSignals)]);
+      signals.push_back(kSignals[(static_cast<std::size_t>(bar) * bar + stock) % std::size(kSignals)]);
     }
     if (bar == kBars / 2) {
       evaluator.adjust(1, 0.1, 10);

@@ -76,8 +76,7 @@ std::size_t SortedRanks::sort(std::span<const double> values) {
 
   const auto value_of = [values](std::uint64_t entry) { return values[place_in(entry)]; };
   for (std::size_t first = 0, last = 0; first < count; first = last) {
-    while (++last < count && entries_[last] >> kPlaceBits == entries_[first] >> kPlaceBits) {
-    }
+    while (last < count && entries_[last] >> kPlaceBits == entries_[first] >> kPlaceBits) ++last;
     const auto run = std::span{entries_}.subspan(first, last - first);
     if (run.size() > 1 && !std::ranges::is_sorted(run, {}, value_of)) std::ranges::sort(run, {}, value_of);
   }
