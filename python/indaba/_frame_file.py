@@ -73,13 +73,25 @@ def _cells(name: str, values: pd.Series) -> Any:
         if kind not in "iu" or not (np.abs(numbers) > 2**53).any():  # Such as nanoseconds since 1970.
             return numbers
     try:
-        codes, distinct = pd.factorize(values)
+        codes, distinct = _factorized(values)
     except TypeError as error:
         raise InputError(f"{name} holds something that is no number, text or time: {error}") from None
     if isinstance(distinct, pd.PeriodIndex):
         distinct = distinct.to_timestamp()
     texts = _stamps(distinct) if isinstance(distinct, pd.DatetimeIndex) else [_quoted(str(one)) for one in distinct]
     return codes, texts
+
+
+def _factorized(values: pd.Series) -> Any:
+    """Hashing objects is slow and holds the GIL. Rows mostly share them, so each object is hashed only once."""
+    if values.dtype != object:
+        return pd.factorize(values, size_hint=1024)
+    objects = values.to_numpy()
+    object_of_row, addresses = pd.factorize(np.frombuffer(objects.tobytes(), dtype=np.intp), size_hint=1024)
+    a_row_of = np.empty(len(addresses), dtype=np.intp)
+    a_row_of[object_of_row] = np.arange(len(objects))
+    codes, distinct = pd.factorize(objects[a_row_of])
+    return codes[object_of_row], distinct
 
 
 def _stamps(times: pd.DatetimeIndex) -> list[str]:

@@ -1,8 +1,11 @@
 #include "csv_text.hpp"
 
+#include <sys/mman.h>
+
 #include <charconv>
 #include <cmath>
 #include <cstring>
+#include <memory>
 
 #include "base/assert.hpp"
 
@@ -33,6 +36,14 @@ char* put_cell(char* out, const FrameColumn& column, std::size_t row) {
   return static_cast<char*>(std::memcpy(out, text.data(), text.size())) + text.size();
 }
 
+/// Faulting in small pages would take as long as filling them. The system is free to ignore the advice.
+void reserve_in_huge_pages(std::string& text, std::size_t bytes) {
+  constexpr std::size_t kPage = 4096;
+  text.reserve(bytes);
+  void* start = text.data();
+  if (std::align(kPage, kPage, start, bytes) != nullptr) madvise(start, bytes / kPage * kPage, MADV_HUGEPAGE);
+}
+
 }  // namespace
 
 std::string csv_text(const std::string& header, std::span<const FrameColumn> columns, Watch& watch) {
@@ -49,7 +60,7 @@ std::string csv_text(const std::string& header, std::span<const FrameColumn> col
   for (std::size_t row = 0; row < rows; ++row) {
     if (row % kRowsInABatch == 0)
       watch.tell("taking the frame", static_cast<double>(row) / static_cast<double>(rows));
-    if (row == kRowsInABatch) text.reserve(text.size() / row * rows / 4 * 5);
+    if (row == kRowsInABatch) reserve_in_huge_pages(text, text.size() / row * rows / 4 * 5);
     char* out = line.data();
     for (const FrameColumn& column : columns) {
       out = put_cell(out, column, row);

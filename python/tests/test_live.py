@@ -63,7 +63,8 @@ def start_daemon(programs, tmp_path, bars):
 def push(feed, bars, first, last):
     """Sends those of the bars, counting from 1. The third is the first of the trading window."""
     for end, rows in itertools.islice(bars.groupby("time"), first - 1, last):
-        assert feed.send(bars=rows, complete_until=end).accepted == len(rows)
+        receipt = feed.send(bars=rows, complete_until=end)
+        assert receipt.accepted + receipt.repeated == len(rows)  # A daemon that is slow to start gets it twice.
 
 
 def receive_until(decisions, wanted):

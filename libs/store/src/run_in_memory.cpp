@@ -11,8 +11,9 @@ namespace indaba::store {
 namespace {
 
 /// One cell for each row: text, a whole number or any number, as `cell` gives.
-template <class Row, class Cell>
-ResultColumn table_column(const char* name, const std::vector<Row>& rows, Cell cell) {
+template <class Rows, class Cell>
+ResultColumn table_column(const char* name, const Rows& rows, Cell cell) {
+  using Row = typename Rows::value_type;
   using Value = std::remove_cvref_t<std::invoke_result_t<Cell, const Row&>>;
   using Numbers = std::vector<std::conditional_t<std::is_integral_v<Value>, std::int64_t, double>>;
   std::conditional_t<std::is_arithmetic_v<Value>, Numbers, Labels> cells;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 
 #include "store/result_table.hpp"
@@ -25,7 +26,7 @@ class RunInMemory final : public RunSummary {
   std::string finish(const config::Config& config, const std::string& provenance_json);
 
   /// Their steps have no weights.
-  const std::vector<engine::Decision>& decisions() const { return decisions_; }
+  const std::deque<engine::Decision>& decisions() const { return decisions_; }
 
   // Each has the columns of the CSV file of that name.
   ResultTable pnl_table() const;
@@ -39,10 +40,11 @@ class RunInMemory final : public RunSummary {
   /// The columns `time` and `step`.
   ResultTable steps() const;
 
-  std::vector<engine::Decision> decisions_;
+  // The long lists are deques, which grow without copying.
+  std::deque<engine::Decision> decisions_;
   std::vector<double> weights_;  // The decisions', end to end.
   std::unique_ptr<ControlsColumns> columns_;
-  std::vector<engine::Fill> fills_;
+  std::deque<engine::Fill> fills_;
   Labels fill_symbols_;
   std::vector<MemberRow> member_rows_;
 };
