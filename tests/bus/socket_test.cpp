@@ -5,7 +5,7 @@
 #include "bus/endpoint.hpp"
 #include "bus/keys.hpp"
 #include "support/expect.hpp"
-#include "support/loop.hpp"
+#include "support/run_until.hpp"
 
 namespace indaba::bus {
 namespace {

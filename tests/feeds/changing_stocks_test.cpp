@@ -153,6 +153,21 @@ TEST_F(Pushing, EarnsANewInterestRateFromTheLastOpenOn) {
   EXPECT_NEAR(opens.at(2).riskfree_level / opens[1].riskfree_level, 1.003003001, 1e-12);
 }
 
+TEST_F(Pushing, RenamesAStockAtTheOpenAtWhichABacktestDoes) {
+  const Words files{
+      file_for("data.actions",
+               "date,symbol,type,value\n2024-03-05,AAA,rename,NEW\n2024-03-05,OLD,rename,BBB\n"),
+      file_for(
+          "data.daily",
+          "date,symbol,close\n2024-03-04,AAA,9\n2024-03-04,OLD,5\n2024-03-05,NEW,9\n2024-03-05,BBB,5\n")};
+  start(files + Words{"feed.intraday=false"});
+  send("\"id\": 1");
+
+  EXPECT_TRUE(live.equals_backtest(files + Words{"universe.symbols=AAA,BBB"}));
+  EXPECT_THAT(live.all<market::DayOpen>().at(0).renamings, IsEmpty());
+  EXPECT_THAT(live.all<market::DayOpen>().at(1).renamings, ElementsAre(market::Renaming{0, "NEW"}));
+}
+
 TEST_F(Pushing, FollowsADeclaredRenameAndDelistingThroughRestarts) {
   const std::string actions = file_for(
       "data.actions", "date,symbol,type,value\n2024-03-08,AAA,rename,NEW\n2024-03-08,BBB,delist,40\n");
@@ -167,6 +182,8 @@ TEST_F(Pushing, FollowsADeclaredRenameAndDelistingThroughRestarts) {
 
   const auto opens = live.all<market::DayOpen>();
   ASSERT_EQ(opens.size(), 4);
+  EXPECT_THAT(opens[1].renamings, ElementsAre(market::Renaming{0, "NEW"}));
+  EXPECT_THAT(opens[3].renamings, IsEmpty());
   EXPECT_EQ(opens[1].adjustments.at(0).delisted_at, 40);
   const auto quotes = live.all<market::DayClose>().back().quotes;
   EXPECT_EQ(quotes[0].bar.close, 101);

@@ -177,16 +177,19 @@ constexpr const char* kChain =
     "date,symbol,type,value\n2018-03-07,VAL,rename,ZZZ.JO\n2018-03-06,AMS,rename,VAL\n2018-03-07,ZZZ,split,"
     "2\n";
 
-TEST_F(ActionsInFiles, ARenamedStockHasOneSymbolAndOneHistory) {
+TEST_F(ActionsInFiles, ARenamedStockHasOneHistoryAndTakesEachNewerSymbol) {
   read(week("date,symbol,close", {"AMS,100", "AMS,102", "AMS,52"}), "date,symbol,split\n2018-03-07,AMS,2\n");
-  const auto unchanged = events;
+  auto expected = events;
+  std::get<market::DayOpen>(expected.at(3)).renamings = {{0, "VAL"}};
+  std::get<market::DayOpen>(expected.at(5)).renamings = {{0, "ZZZ"}};
   const std::string renamed = week("date,symbol,close", {"AMS,100", "VAL,102", "ZZZ,52"});
   read(renamed, kChain);
-  EXPECT_EQ(events, unchanged);
-  EXPECT_THAT(summary, HasSubstr("VAL becomes ZZZ on 2018-03-07, and is called AMS throughout"));
+  EXPECT_EQ(events, expected);
+  EXPECT_THAT(summary, HasSubstr("VAL becomes ZZZ on 2018-03-07, and stays one stock"));
   read(renamed, kChain, {"universe.symbols=VAL,ZZZ"});
   EXPECT_THAT(symbols(), ElementsAre("VAL"));
-  EXPECT_TRUE(std::equal(events.begin() + 1, events.end(), unchanged.begin() + 1, unchanged.end()));
+  std::get<market::DayOpen>(expected[3]).renamings.clear();
+  EXPECT_TRUE(std::equal(events.begin() + 1, events.end(), expected.begin() + 1, expected.end()));
   read(week("date,symbol,close", {"ZZZ,100", "ZZZ,102", "ZZZ,52"}), kChain);
   EXPECT_THAT(symbols(), ElementsAre("ZZZ")) << "the vendor has restated its history";
   read(renamed);

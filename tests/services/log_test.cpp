@@ -2,7 +2,7 @@
 
 #include "monitor/watcher.hpp"
 #include "services/log_lines.hpp"
-#include "support/loop.hpp"
+#include "support/run_until.hpp"
 
 namespace indaba::services {
 namespace {

@@ -16,7 +16,7 @@
 #include "services/learner_service.hpp"
 #include "store/results.hpp"
 #include "store/results_reader.hpp"
-#include "support/loop.hpp"
+#include "support/run_until.hpp"
 #include "support/study.hpp"
 
 namespace indaba::services {

@@ -12,7 +12,7 @@
 namespace indaba::cli {
 namespace {
 
-constexpr std::chrono::milliseconds kGracePeriod{1500};
+constexpr std::chrono::milliseconds kGracePeriod{1250};
 
 struct StopRequest {
   std::mutex mutex;

@@ -11,7 +11,7 @@
 
 #include "base/error.hpp"
 #include "config/version.hpp"
-#include "feeds/roster.hpp"
+#include "feeds/watchlist.hpp"
 #include "mend/symbol.hpp"
 
 namespace indaba::feeds {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/error.hpp"
+#include "files/actions_file.hpp"
 #include "files/mending.hpp"
 #include "files/provenance.hpp"
 #include "files/signals_file.hpp"
@@ -49,6 +50,7 @@ EventReader::EventReader(History history, const config::Config& config, const ma
     : calendar_(&calendar),
       purpose_(purpose),
       history_(std::move(history)),
+      renames_(read_renames(config.data, history_.symbols())),
       cash_(read_cash_source(config)),
       builder_(calendar, history_.grid(), history_.symbols(), cash_.rate, policy_for(history_, config.data)),
       bar_length_(config.market.grid.bar_length),
@@ -84,8 +86,16 @@ bool EventReader::read(std::vector<market::Event>& out) {
       finish(out);
     }
   }
-  for (auto& event : std::span{out}.subspan(before)) signals_.stamp(event);
+  for (auto& event : std::span{out}.subspan(before)) {
+    if (auto* open = std::get_if<market::DayOpen>(&event)) add_renamings(*open);
+    signals_.stamp(event);
+  }
   return true;
+}
+
+void EventReader::add_renamings(market::DayOpen& open) {
+  open.renamings = renames_.renamings_on(open.session.date, history_.symbols(), renamed_);
+  for (const auto& [stock, name] : open.renamings) renamed_[history_.symbols()[stock]] = name;
 }
 
 void EventReader::finish(std::vector<market::Event>& out) {

@@ -116,8 +116,8 @@ void History::State::choose_actions() {
   for (const auto& [date, from, to, place] : declared.renames.changes()) {
     const std::string symbol = declared.renames.stock_of(to, date);
     if (!stock_id(symbols, symbol)) continue;
-    declared.inputs.front().inferred.push_back(fmt::format("{} becomes {} on {}, and is called {} throughout",
-                                                           from, to, market::format_date(date), symbol));
+    declared.inputs.front().inferred.push_back(
+        fmt::format("{} becomes {} on {}, and stays one stock", from, to, market::format_date(date)));
   }
 
   std::vector<config::Prices> prices(symbols.size());

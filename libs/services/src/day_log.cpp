@@ -43,6 +43,11 @@ void DayLog::log_event(const market::DayOpen& open, Log& log) {
                           base::counted(history.size(), "day")),
               {{"symbol", symbol}});
   }
+  for (const auto& [stock, symbol] : open.renamings) {
+    log.write(level_, "corporate_action",
+              fmt::format("{} is called {} from {}", symbols_[stock], symbol, date),
+              {{"symbol", symbols_[stock]}});
+  }
   for (const auto& [stock, split, dividend, factor, delisted_at] : open.adjustments) {
     log.write(
         level_, "corporate_action",

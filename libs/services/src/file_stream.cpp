@@ -35,7 +35,7 @@ FileStream FileStream::with(const feeds::StreamChange& change) const {
   const auto trial = reader_for(change.settings);
   for (std::vector<market::Event> events; trial->read(events); events.clear()) {
     const auto* start = std::get_if<market::StreamStart>(&events.front());
-    if (start != nullptr && roster_ && start->intraday != start_.intraday)
+    if (start != nullptr && watchlist_ && start->intraday != start_.intraday)
       throw InputError("those stocks' files would turn a stream of bars into one of days, or the reverse");
   }
   auto changes = changes_;
@@ -60,16 +60,16 @@ bool FileStream::next(market::Event& event) {
 
 bool FileStream::read(std::vector<market::Event>& out) {
   if (calendar_ == nullptr) return reader_->read(out);
-  while (roster_ && !day_is_open_ && in_force_ + 1 < changes_.size() &&
+  while (watchlist_ && !day_is_open_ && in_force_ + 1 < changes_.size() &&
          changes_[in_force_ + 1].after <= last_day_)
     take_up_next_change();
   market::Event event;
   if (!next(event)) return false;
   if (const auto* start = std::get_if<market::StreamStart>(&event)) {
     start_ = *start;
-    roster_.emplace(start->symbols);
-    for (market::StockId stock = 0; stock < roster_->size(); ++stock) ids_.push_back(stock);
-    last_closes_.resize(roster_->size());
+    watchlist_.emplace(start->symbols);
+    for (market::StockId stock = 0; stock < watchlist_->size(); ++stock) ids_.push_back(stock);
+    last_closes_.resize(watchlist_->size());
   } else if (auto* open = std::get_if<market::DayOpen>(&event)) {
     renumber(*open);
   } else if (auto* slice = std::get_if<market::Slice>(&event)) {
@@ -92,14 +92,14 @@ void FileStream::take_up_next_change() {
   market::Event first;
   next(first);
   const auto& symbols = std::get<market::StreamStart>(first).symbols;
-  roster_->change(after, symbols);
-  const auto& all = roster_->symbols();
+  watchlist_->change(after, symbols);
+  const auto& all = watchlist_->symbols();
   ids_.clear();
   for (const auto& symbol : symbols)
     ids_.push_back(static_cast<market::StockId>(std::ranges::find(all, symbol) - all.begin()));
   missed_.clear();
   for (market::StockId stock = 0; stock < all.size(); ++stock) {
-    if (stock >= last_closes_.size() || roster_->joins(stock, after, after + std::chrono::days{1}))
+    if (stock >= last_closes_.size() || watchlist_->joins(stock, after, after + std::chrono::days{1}))
       missed_[stock].listing.symbol = all[stock];
   }
   catch_up();
@@ -130,7 +130,7 @@ void FileStream::note_past(const market::Event& event, market::Date day) {
   const auto* close = std::get_if<market::DayClose>(&event);
   const auto missed_of = [&](market::StockId own) {
     const auto found = missed_.find(ids_[own]);
-    return found == missed_.end() || roster_->follows(ids_[own], day) ? nullptr : &found->second;
+    return found == missed_.end() || watchlist_->follows(ids_[own], day) ? nullptr : &found->second;
   };
   for (market::StockId own = 0; slice == nullptr && own < ids_.size(); ++own) {
     if (Missed* missed = missed_of(own)) feeds::extend_history(missed->listing, own, event);
@@ -144,6 +144,9 @@ void FileStream::note_past(const market::Event& event, market::Date day) {
   for (const auto& adjustment : open->adjustments) {
     if (Missed* missed = missed_of(adjustment.stock)) missed->split *= adjustment.split;
   }
+  for (const auto& [own, name] : open->renamings) {
+    if (Missed* missed = missed_of(own)) missed->new_name = name;
+  }
 }
 
 void FileStream::renumber(market::DayOpen& open) {
@@ -156,6 +159,7 @@ void FileStream::renumber(market::DayOpen& open) {
     } else if (missed.split != 1) {
       open.adjustments.insert(open.adjustments.begin(), {stock, missed.split, 0, 1 / missed.split});
     }
+    if (!missed.new_name.empty()) open.renamings.insert(open.renamings.begin(), {stock, missed.new_name});
   }
   // A series that begins only after the change goes on from the last level too.
   if (level_scale_ == 0 && open.riskfree_level > 0) level_scale_ = last_level_ / open.riskfree_level;

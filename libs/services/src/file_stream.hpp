@@ -4,7 +4,7 @@
 #include <map>
 #include <memory>
 
-#include "feeds/roster.hpp"
+#include "feeds/watchlist.hpp"
 #include "files/event_reader.hpp"
 
 namespace indaba::services {
@@ -47,7 +47,7 @@ class FileStream {
   std::deque<market::Event> unread_;
 
   market::StreamStart start_;
-  std::optional<feeds::Roster> roster_;
+  std::optional<feeds::Watchlist> watchlist_;
   std::vector<market::StockId> ids_;  // The stream's, for each of the reader's.
   market::Date last_day_ = market::Date::min();
   bool day_is_open_ = false;
@@ -59,6 +59,7 @@ class FileStream {
   struct Missed {
     market::Listing listing;
     double split = 1;
+    std::string new_name;
     std::map<std::uint32_t, double> signals;
   };
   std::map<market::StockId, Missed> missed_;

@@ -80,7 +80,8 @@ TEST(BadDay, IdleConnectionsDoNotKeepAHealthCheckOut) {
 
 TEST(BadDay, ThePageKeepsAWarningThatTheLearnerWasNotThereToHear) {
   const test::Study study(40, 3);
-  study.write("daily.csv", test::read_file(study / "daily.csv") + "2024-01-06,FIN01,1,1,1,1,1\n");
+  std::string daily = test::read_file(study / "daily.csv");
+  study.write("daily.csv", daily.insert(daily.find('\n') + 1, "2024-01-06,FIN01,1,1,1,1,1\n"));
   const test::Process ingest(study.indabad("ingest", {test::kPaced}));
   ASSERT_TRUE(test::eventually([&] { return ingest.err().find("was shut") != std::string::npos; }))
       << ingest.err();
@@ -102,6 +103,14 @@ TEST(BadDay, SettingsThatCannotFitInMemoryAreRefusedWithAnEstimate) {
                  test::program_file("indaba"), study.config_file(), study / "run"});
   EXPECT_EQ(outcome.status, 2);
   EXPECT_THAT(outcome.err, HasSubstr(" GB"));
+}
+
+TEST(BadDay, APipePastItsLimitIsRefusedBeforeMemoryRunsOut) {
+  const auto outcome =
+      test::run({"bash", "-c", R"(ulimit -v 2000000; head -c 1075000000 /dev/zero | "$0" import /dev/stdin)",
+                 test::program_file("indaba")});
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("a pipe may carry at most 1024 MiB"));
 }
 
 TEST(BadDay, AnAddressThatIsNotUpYetIsAFailureToRetryAndOneInUseARefusal) {

@@ -3,7 +3,7 @@
 #include "bus/socket.hpp"
 #include "config/config.hpp"
 #include "running.hpp"
-#include "support/loop.hpp"
+#include "support/run_until.hpp"
 #include "support/sql.hpp"
 #include "wire/learner_messages.hpp"
 

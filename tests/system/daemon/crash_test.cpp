@@ -7,7 +7,7 @@
 #include "bus/socket.hpp"
 #include "config/config.hpp"
 #include "store/journal.hpp"
-#include "support/loop.hpp"
+#include "support/run_until.hpp"
 #include "support/study.hpp"
 #include "wire/learner_messages.hpp"
 

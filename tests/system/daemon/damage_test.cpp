@@ -60,8 +60,10 @@ TEST_F(Stopped, NewerFormatsAreRefused) {
 }
 
 TEST_F(Stopped, AnotherConfigurationOrOtherDataIsRefused) {
-  EXPECT_THAT(refusal("learner", {"experts.shrinkage=0.25"}),
-              HasSubstr("made with experts.shrinkage = 0.5, but the configuration says 0.25; set it back"));
+  EXPECT_THAT(
+      refusal("learner", {"experts.shrinkage=0.25"}),
+      HasSubstr("made with experts.shrinkage = 0.5, but the configuration says 0.25; start with the old "
+                "configuration and apply the new one with indabad change"));
   EXPECT_THAT(refusal("learner", {"clusters.extra=FIN01"}), HasSubstr("made with clusters = "));
   EXPECT_THAT(refusal("ingest", {"market.skip_open_minutes=5"}), HasSubstr("market.skip_open_minutes = 10"));
   EXPECT_THAT(refusal("ingest", {"data.from=2024-01-09"}),

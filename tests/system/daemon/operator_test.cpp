@@ -5,7 +5,7 @@
 #include "bus/socket.hpp"
 #include "config/config.hpp"
 #include "running.hpp"
-#include "support/loop.hpp"
+#include "support/run_until.hpp"
 #include "support/sql.hpp"
 #include "wire/market_messages.hpp"
 

@@ -80,7 +80,7 @@ class LiveDaemon : public testing::Test {
     for (const auto& request : stage->requests()) faults.insert(request.fault);
     EXPECT_THAT(faults,
                 testing::IsSupersetOf({"throttle", "page", "unavailable", "drop", "cut", "slow", "echo"}));
-    EXPECT_THAT(all_said, HasSubstr("is read as"));
+    EXPECT_EQ(all_said.find("is read as") != std::string::npos, stage->calendar.price_unit().is_minor());
     expect_no_secret();
   }
 

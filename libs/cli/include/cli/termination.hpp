@@ -12,7 +12,7 @@ namespace indaba::cli {
 void end_on_termination(std::string program_name);
 
 /// For a command whose normal end is a signal. `ask_to_stop` is called first, from another thread, if this
-/// still lives. A process that has not ended a second and a half later is ended with status 0.
+/// still lives. A process that has not ended 1.25 seconds later is ended with status 0.
 class GracefulStop {
  public:
   explicit GracefulStop(std::function<void()> ask_to_stop);

@@ -29,7 +29,7 @@ Task<> Intake::start() {
   co_await stream_.start();
   const auto& [plan, calendar, clock] = feed_;
   day_.emplace(calendar, plan.rules, plan.symbols.size(), stream_.feed_starts_after(), clock.now());
-  follow_roster();
+  follow_watchlist();
   restore_held(plan.settings.kind == config::FeedKind::push);
   outlet_->log(LogLevel::info, "feed_started",
                fmt::format("the {} feed follows {} stocks from {}; the account trades from {}", plan.name,
@@ -43,15 +43,15 @@ PreparedChange Intake::prepare(const StreamSettings& wanted) {
   PreparedChange change = stream_.prepare(wanted);
   return {change.after, [this, on_the_stream = std::move(change.take_effect)] {
             on_the_stream();
-            follow_roster();
+            follow_watchlist();
             set_listening(listening_);
           }};
 }
 
-void Intake::follow_roster() {
-  const Roster& roster = stocks().roster();
-  for (market::StockId stock = 0; stock < roster.size(); ++stock)
-    day_->set_followed(stock, roster.follows(stock, day_->session().date));
+void Intake::follow_watchlist() {
+  const Watchlist& watchlist = stocks().watchlist();
+  for (market::StockId stock = 0; stock < watchlist.size(); ++stock)
+    day_->set_followed(stock, watchlist.follows(stock, day_->session().date));
 }
 
 bool Intake::lacks_past(market::StockId stock) {
@@ -68,7 +68,7 @@ bool Intake::lacks_any_past() {
 
 Outcome Intake::admit(const Observation& observation, market::Timestamp now) {
   const market::Date date = feed_.calendar.zone().date_at(observation.time);
-  if (stocks().roster().follows(observation.stock, date)) return day_->add(observation, now);
+  if (stocks().watchlist().follows(observation.stock, date)) return day_->add(observation, now);
   const bool is_past_close = observation.kind == Observation::Kind::daily &&
                              feed_.calendar.is_trading_day(date) && stocks().is_past(observation.stock, date);
   if (!is_past_close) return Outcome::outside;
@@ -113,7 +113,8 @@ Outcome Intake::add(const Observation& observation) {
 }
 
 void Intake::advance_with(const Observation& observation) {
-  if (!stocks().roster().follows(observation.stock, feed_.calendar.zone().date_at(observation.time))) return;
+  if (!stocks().watchlist().follows(observation.stock, feed_.calendar.zone().date_at(observation.time)))
+    return;
   day_->reach(take_as_latest(observation), feed_.clock.now());
 }
 
@@ -139,7 +140,7 @@ void Intake::release(market::Timestamp heard_at) {
     const auto release = day_->release(heard_at);
     if (!release) break;
     if (stream_.take(*release) && release->session.date >= live_from().date) note_missing(*release);
-    if (release->ends_day) follow_roster();
+    if (release->ends_day) follow_watchlist();
   }
   stream_.flush();
   set_listening(listening_);

@@ -55,7 +55,7 @@ class Intake {
 
  private:
   Outcome admit(const market::Observation& observation, market::Timestamp now);
-  void follow_roster();
+  void follow_watchlist();
   void restore_held(bool is_pushed);
   market::Timestamp take_as_latest(const market::Observation& observation);
   void note_missing(const Release& release);

@@ -33,7 +33,8 @@ StreamNotes notes_in(const std::string& provenance) {
   return {feed.value("kind", ""),
           market::parse_date(feed.value("live_from", "")),
           {cash.value("file", ""), cash.value("scale", 1.0)},
-          feed.value("mender", "")};
+          feed.value("mender", ""),
+          feed.value("renamed", files::Renames::Renamed{})};
 }
 
 std::string with_notes(const std::string& provenance, const StreamNotes& notes) {
@@ -41,7 +42,8 @@ std::string with_notes(const std::string& provenance, const StreamNotes& notes) 
   json["feed"] = {{"kind", notes.feed_kind},
                   {"live_from", notes.live_from ? market::format_date(*notes.live_from) : ""},
                   {"riskfree", {{"file", notes.cash.file}, {"scale", notes.cash.scale}}},
-                  {"mender", notes.mender_memory}};
+                  {"mender", notes.mender_memory},
+                  {"renamed", notes.renamed}};
   return text_of(json);
 }
 

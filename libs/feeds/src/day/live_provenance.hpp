@@ -6,6 +6,7 @@
 #include <string>
 
 #include "day/cash_index.hpp"
+#include "files/renames.hpp"
 
 namespace indaba::feeds {
 
@@ -14,6 +15,7 @@ struct StreamNotes {
   std::optional<market::Date> live_from;  ///< The day on which the account starts.
   CashBasis cash;
   std::string mender_memory;
+  files::Renames::Renamed renamed;
 
   bool operator==(const StreamNotes&) const = default;
 };

@@ -10,11 +10,12 @@
 
 namespace indaba::feeds {
 
-LiveStocks::LiveStocks(Plan& plan, const Resume& resume)
+LiveStocks::LiveStocks(Plan& plan, const Resume& resume, files::Renames::Renamed renamed)
     : plan_(&plan),
       first_(resume.start ? resume.start->symbols : plan.symbols),
-      roster_(first_),
-      listed_(first_.size()) {
+      watchlist_(first_),
+      listed_(first_.size()),
+      renamed_(std::move(renamed)) {
   const auto& followed = resume.changes.empty() ? first_ : resume.changes.back().settings.symbols;
   if (plan.symbols != followed) {
     throw InputError(fmt::format(
@@ -35,15 +36,15 @@ LiveStocks::LiveStocks(Plan& plan, const Resume& resume)
 }
 
 std::vector<std::string> LiveStocks::listed() const {
-  return {roster_.symbols().begin(), roster_.symbols().begin() + static_cast<std::ptrdiff_t>(listed_)};
+  return {watchlist_.symbols().begin(), watchlist_.symbols().begin() + static_cast<std::ptrdiff_t>(listed_)};
 }
 
 void LiveStocks::check(const std::vector<std::string>& wanted, const config::DataSettings& data) const {
   check_symbols(plan_->settings, wanted);
-  const files::Renames renames = files::read_renames(data, roster_.symbols());
+  const files::Renames renames = files::read_renames(data, watchlist_.symbols());
   for (const auto& symbol : wanted) {
-    if (std::ranges::count(roster_.symbols(), symbol) > 0) continue;
-    for (const auto& known : roster_.symbols()) {
+    if (std::ranges::count(watchlist_.symbols(), symbol) > 0) continue;
+    for (const auto& known : watchlist_.symbols()) {
       const bool is_alike = vendor_symbol(plan_->settings, known) == vendor_symbol(plan_->settings, symbol);
       if (is_alike || renames.stock_of(symbol) == known) {
         throw InputError(
@@ -57,26 +58,26 @@ void LiveStocks::check(const std::vector<std::string>& wanted, const config::Dat
 }
 
 void LiveStocks::change(market::Date after, const std::vector<std::string>& wanted) {
-  roster_.change(after, wanted);
-  plan_->symbols = roster_.symbols();
+  watchlist_.change(after, wanted);
+  plan_->symbols = watchlist_.symbols();
   respell(after);
 }
 
 bool LiveStocks::is_past(market::StockId stock, market::Date date) const {
-  const Roster::Entry& entry = roster_[stock];
-  return !roster_.follows(stock, date) && entry.absent_until != market::Date::max() &&
+  const Watchlist::Entry& entry = watchlist_[stock];
+  return !watchlist_.follows(stock, date) && entry.absent_until != market::Date::max() &&
          last_open_ <= entry.absent_until;
 }
 
 bool LiveStocks::lacks_past(market::StockId stock, market::Date date) const {
   const auto known = pasts_.find(stock);
-  return roster_.joins(stock, last_open_, date) && (known == pasts_.end() || !known->second.is_complete);
+  return watchlist_.joins(stock, last_open_, date) && (known == pasts_.end() || !known->second.is_complete);
 }
 
 std::vector<market::StockId> LiveStocks::newcomers_on(market::Date date) const {
   std::vector<market::StockId> stocks;
-  for (auto stock = static_cast<market::StockId>(listed_); stock < roster_.size(); ++stock) {
-    if (roster_[stock].listed_after < date) stocks.push_back(stock);
+  for (auto stock = static_cast<market::StockId>(listed_); stock < watchlist_.size(); ++stock) {
+    if (watchlist_[stock].listed_after < date) stocks.push_back(stock);
   }
   return stocks;
 }
@@ -100,8 +101,8 @@ std::vector<market::CorporateAction> LiveStocks::missed_splits(market::Date date
                                                                const ActionBook& book) const {
   std::vector<market::CorporateAction> splits;
   for (const auto& [stock, past] : pasts_) {
-    const Roster::Entry& entry = roster_[stock];
-    if (entry.absent_after == market::Date::min() || !roster_.joins(stock, last_open_, date)) continue;
+    const Watchlist::Entry& entry = watchlist_[stock];
+    if (entry.absent_after == market::Date::min() || !watchlist_.joins(stock, last_open_, date)) continue;
     const auto declared = book.declared_for(stock);  // Those were applied meanwhile.
     double ratio = 1;
     for (const auto& [ex_date, action] : past.actions) {
@@ -116,8 +117,8 @@ std::vector<market::CorporateAction> LiveStocks::missed_splits(market::Date date
 void LiveStocks::respell(market::Date date) {
   plan_->vendor_symbols.clear();
   plan_->other_names.clear();
-  for (market::StockId stock = 0; stock < roster_.size(); ++stock) {
-    const std::string& symbol = roster_.symbols()[stock];
+  for (market::StockId stock = 0; stock < watchlist_.size(); ++stock) {
+    const std::string& symbol = watchlist_.symbols()[stock];
     plan_->vendor_symbols.push_back(vendor_symbol(plan_->settings, renames_.name_on(symbol, date)));
     for (const auto& name : renames_.names_of(symbol)) {
       if (name != symbol) plan_->other_names[name] = stock;
@@ -128,11 +129,13 @@ void LiveStocks::respell(market::Date date) {
 void LiveStocks::add_to(market::DayOpen& open) {
   auto newcomer = static_cast<market::StockId>(listed_ - waiting_.size());
   for (auto& listing : std::exchange(waiting_, {})) add_listing(open, newcomer++, std::move(listing));
+  open.renamings = renames_.renamings_on(open.session.date, listed(), renamed_);
 }
 
 void LiveStocks::follow(const market::DayOpen& open) {
   last_open_ = open.session.date;
-  std::erase_if(pasts_, [this](const auto& entry) { return roster_.follows(entry.first, last_open_); });
+  for (const auto& [stock, name] : open.renamings) renamed_[watchlist_.symbols()[stock]] = name;
+  std::erase_if(pasts_, [this](const auto& entry) { return watchlist_.follows(entry.first, last_open_); });
 }
 
 }  // namespace indaba::feeds

@@ -11,9 +11,9 @@ namespace indaba::feeds {
 class LiveStocks {
  public:
   /// Throws InputError unless the plan's symbols are those that the journal was last asked to follow.
-  LiveStocks(Plan& plan, const Resume& resume);
+  LiveStocks(Plan& plan, const Resume& resume, files::Renames::Renamed renamed);
 
-  const Roster& roster() const { return roster_; }
+  const Watchlist& watchlist() const { return watchlist_; }
   /// Those that the events have, and those that the stream began with.
   std::vector<std::string> listed() const;
   const std::vector<std::string>& first() const { return first_; }
@@ -37,8 +37,9 @@ class LiveStocks {
   std::vector<market::CorporateAction> missed_splits(market::Date date, const ActionBook& book) const;
 
   void set_renames(files::Renames renames) { renames_ = std::move(renames); }
-  /// Spells the vendor's symbols as they are on `date`. The stream's own stay, as a backtest's do.
+  /// Spells the vendor's symbols as they are on `date`.
   void respell(market::Date date);
+  const files::Renames::Renamed& renamed() const { return renamed_; }
 
   /// Completes an open that is about to be emitted.
   void add_to(market::DayOpen& open);
@@ -48,13 +49,14 @@ class LiveStocks {
  private:
   Plan* plan_;
   std::vector<std::string> first_;
-  Roster roster_;
+  Watchlist watchlist_;
   std::size_t listed_;
   market::Date last_open_ = market::Date::min();
   std::map<market::StockId, PastDays> pasts_;
   std::vector<market::Listing> waiting_;             // For the next open.
   std::map<market::StockId, double> listed_closes_;  // The last of each one's history.
   files::Renames renames_;
+  files::Renames::Renamed renamed_;
 };
 
 }  // namespace indaba::feeds

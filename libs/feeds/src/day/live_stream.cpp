@@ -34,7 +34,7 @@ bool LiveStream::announce(const market::CorporateAction& action) {
 
 bool LiveStream::take(const Release& release) {
   std::ranges::copy_if(release.observations, std::back_inserter(released_), [&](const auto& observation) {
-    return stocks_.roster().follows(observation.stock, release.session.date);
+    return stocks_.watchlist().follows(observation.stock, release.session.date);
   });
   if (!builder_->day_is_open()) {
     // Prices from before the open wait, so that the day's actions and files count as they stand when it
@@ -90,7 +90,8 @@ void LiveStream::follow_new_events() {
 void LiveStream::note(const mend::Finding& finding) {
   const mend::ProblemInfo& problem = mend::info(finding.problem);
   const auto stock = feed_.plan.stock_called(finding.symbol);
-  if (finding.problem == mend::Problem::stopped && stock && !stocks_.roster().follows(*stock, date_)) return;
+  if (finding.problem == mend::Problem::stopped && stock && !stocks_.watchlist().follows(*stock, date_))
+    return;
   has_new_findings_ = true;
   outlet_->count(fmt::format("mend_{}", problem.name), 1);
   // This one has a counter and an event under its own name too.
@@ -135,8 +136,8 @@ bool LiveStream::prompts_stale_decision(const market::Event& event) const {
 void LiveStream::flush() {
   follow_new_events();
   const StreamNotes notes{feed_.plan.name, live_from_.date, cash_.basis(),
-                          events_.empty() ? notes_.mender_memory : builder_->memory()};
-  const bool has_new_memory = notes.mender_memory != notes_.mender_memory;
+                          events_.empty() ? notes_.mender_memory : builder_->memory(), stocks_.renamed()};
+  const bool has_new_memory = notes.mender_memory != notes_.mender_memory || notes.renamed != notes_.renamed;
   if (std::exchange(has_new_findings_, false) || notes != notes_)
     outlet_->describe(with_notes(provenance(), notes));
   notes_ = notes;

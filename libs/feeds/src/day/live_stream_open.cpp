@@ -87,7 +87,7 @@ void LiveStream::list_newcomers() {
     } catch (const InputError& error) {
       warn("file_unreadable", error.what());
     }
-    if (listing.history.empty() && stocks_.roster().follows(stock, date_))
+    if (listing.history.empty() && stocks_.watchlist().follows(stock, date_))
       warn("no_history", fmt::format("{} joins the stream without any history", symbol));
     stocks_.list(std::move(listing));
   }
@@ -107,7 +107,7 @@ void LiveStream::apply_due_actions() {
     if (action.stock < listed) builder_->announce(action);
   }
   for (const auto& action : due.reported) {
-    if (action.stock < listed && stocks_.roster().follows(action.stock, action.ex_date))
+    if (action.stock < listed && stocks_.watchlist().follows(action.stock, action.ex_date))
       builder_->announce(action, {.by_vendor = true});
   }
   for (const auto& action : due.moved) {

@@ -23,7 +23,7 @@ LiveStream::LiveStream(const FeedContext& feed, Plan& plan, config::Config confi
       notes_(notes_in(resume.provenance_json)),
       live_from_(notes_.live_from ? feed.calendar.session_from(*notes_.live_from)
                                   : session_after(feed.calendar, feed.clock.now())),
-      stocks_(plan, resume),
+      stocks_(plan, resume, notes_.renamed),
       cash_(notes_.cash) {
   make_builder();
   resume_from(resume);

@@ -5,6 +5,7 @@
 
 #include "files/cash_file.hpp"
 #include "files/history.hpp"
+#include "files/renames.hpp"
 #include "market/signal_board.hpp"
 #include "mend/stream_builder.hpp"
 
@@ -46,6 +47,7 @@ class EventReader {
   EventReader(std::vector<std::string> signal_names, const config::Config& config,
               const market::Calendar& calendar);
 
+  void add_renamings(market::DayOpen& open);
   void finish(std::vector<market::Event>& out);
   std::vector<Input> inputs() const;
   std::vector<std::string> warnings() const;
@@ -53,6 +55,8 @@ class EventReader {
   const market::Calendar* calendar_;
   Purpose purpose_;
   History history_;
+  Renames renames_;
+  Renames::Renamed renamed_;
   CashSource cash_;
   mend::StreamBuilder builder_;
   std::chrono::minutes bar_length_;

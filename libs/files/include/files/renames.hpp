@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "market/time.hpp"
+#include "market/events.hpp"
 
 namespace indaba::files {
 
@@ -40,6 +40,13 @@ class Renames {
   std::vector<std::string> names_of(const std::string& symbol) const;
   /// What the exchange called it on `date`.
   std::string name_on(const std::string& symbol, market::Date date) const;
+
+  /// By the stream's symbol, the one that each stock has been renamed to so far.
+  using Renamed = std::map<std::string, std::string>;
+  /// Those for the open of `date`, in a stream of `symbols`. A stock that the stream knows by a later symbol
+  /// is not given an earlier one, and none is given a symbol that another has.
+  std::vector<market::Renaming> renamings_on(market::Date date, const std::vector<std::string>& symbols,
+                                             const Renamed& renamed) const;
 
  private:
   struct Stock {

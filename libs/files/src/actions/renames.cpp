@@ -109,4 +109,24 @@ std::string Renames::name_on(const std::string& symbol, market::Date date) const
   return stock == nullptr ? symbol : in_force(stock->names, date);
 }
 
+std::vector<market::Renaming> Renames::renamings_on(market::Date date,
+                                                    const std::vector<std::string>& symbols,
+                                                    const Renamed& renamed) const {
+  std::vector<market::Renaming> renamings;
+  const auto current = [&renamed](const std::string& symbol) {
+    const auto found = renamed.find(symbol);
+    return found == renamed.end() ? symbol : found->second;
+  };
+  for (market::StockId stock = 0; stock < symbols.size() && !changes_.empty(); ++stock) {
+    const std::string& symbol = symbols[stock];
+    const std::string name = name_on(symbol, date);
+    if (name == current(symbol)) continue;
+    const std::vector<std::string> names = names_of(symbol);
+    const bool is_earlier =
+        current(symbol) == symbol && std::ranges::find(names, name) < std::ranges::find(names, symbol);
+    if (!is_earlier && std::ranges::count(symbols, name, current) == 0) renamings.push_back({stock, name});
+  }
+  return renamings;
+}
+
 }  // namespace indaba::files

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "config/config.hpp"
-#include "feeds/roster.hpp"
+#include "feeds/watchlist.hpp"
 #include "market/events.hpp"
 #include "market/signal_board.hpp"
 

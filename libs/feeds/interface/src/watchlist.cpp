@@ -1,4 +1,4 @@
-#include "feeds/roster.hpp"
+#include "feeds/watchlist.hpp"
 
 #include <algorithm>
 
@@ -15,9 +15,10 @@ StreamSettings stream_settings_of(const config::Config& config) {
   return settings;
 }
 
-Roster::Roster(std::vector<std::string> first) : symbols_(std::move(first)), entries_(symbols_.size()) {}
+Watchlist::Watchlist(std::vector<std::string> first)
+    : symbols_(std::move(first)), entries_(symbols_.size()) {}
 
-void Roster::change(market::Date after, std::span<const std::string> wanted) {
+void Watchlist::change(market::Date after, std::span<const std::string> wanted) {
   constexpr market::Date kNever = market::Date::max();
   for (market::StockId stock = 0; stock < size(); ++stock) {
     Entry& entry = entries_[stock];

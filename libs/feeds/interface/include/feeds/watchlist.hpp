@@ -25,7 +25,7 @@ struct StreamChange {
 
 /// Every stock that a stream has had or is about to have, by StockId, and the days on which it follows each.
 /// One that is dropped keeps its place, and may come back.
-class Roster {
+class Watchlist {
  public:
   struct Entry {
     market::Date listed_after = market::Date::min();
@@ -34,7 +34,7 @@ class Roster {
     market::Date absent_until = market::Date::min();
   };
 
-  explicit Roster(std::vector<std::string> first);
+  explicit Watchlist(std::vector<std::string> first);
 
   /// From the first open after `after`, it follows just `wanted`. New ones take the next places.
   void change(market::Date after, std::span<const std::string> wanted);
