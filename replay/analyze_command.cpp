@@ -39,8 +39,10 @@ int analyze(const AnalyzeFlags& flags, const cli::ConfigSource& source) {
 
   cli::Progress progress;
   const auto result = analysis::analyze(run, options, std::bind_front(&cli::Progress::show, &progress));
-  store::replace_file(out / "analysis.json", analysis::to_json(result));
-  store::replace_file(out / "report.html", report::page(result));
+  analysis::Workers(flags.jobs).for_each()(2, [&](std::size_t file) {
+    if (file == 0) return store::replace_file(out / "analysis.json", analysis::to_json(result));
+    store::replace_file(out / "report.html", report::page(result));
+  });
   progress.clear();
   fmt::print("{}\nThe report is {}\n", report::text_of(result),
              base::printable((out / "report.html").string()));

@@ -41,9 +41,11 @@ Json parameters_json(const stats::ProfitParameters& parameters) {
 
 }  // namespace
 
-std::string document(const Json& body) {
+std::string document(Json body) {
   Json whole{{"format_version", kResultFormatVersion}, {"version", config::version()}};
-  whole.update(body);
+  // An ordered object copies all that it holds whenever it grows.
+  whole.get_ref<Json::object_t&>().reserve(whole.size() + body.size());
+  for (auto item = body.begin(); item != body.end(); ++item) whole[item.key()] = std::move(*item);
   std::string out;
   append_indented(out, whole, "");
   return out + '\n';

@@ -13,7 +13,7 @@ namespace indaba::analysis {
 using Json = nlohmann::ordered_json;
 
 /// Puts the versions first, and indents all but lists of plain values.
-std::string document(const Json& body);
+std::string document(Json body);
 
 Json not_testable(const std::string& reason);
 

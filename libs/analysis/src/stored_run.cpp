@@ -1,6 +1,7 @@
 #include "analysis/stored_run.hpp"
 
 #include <algorithm>
+#include <future>
 
 #include <fmt/core.h>
 
@@ -138,9 +139,11 @@ Run read_manifest(const std::filesystem::path& folder) {
 
 Run read_run(const std::filesystem::path& folder) {
   auto run = read_manifest(folder);
+  auto events = std::async(std::launch::async, [journal = folder / store::kJournalFile] {
+    return std::filesystem::exists(journal) ? store::read_events(journal) : std::vector<market::Event>{};
+  });
   run.steps = read_steps(folder, run.config.account.capital);
-  const auto journal = folder / store::kJournalFile;
-  if (std::filesystem::exists(journal)) run.events = store::read_events(journal);
+  run.events = events.get();
   return run;
 }
 

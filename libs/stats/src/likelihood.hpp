@@ -5,13 +5,14 @@
 #include <span>
 #include <vector>
 
+#include "base/block.hpp"
 #include "stats/profit_model.hpp"
 
 namespace indaba::stats {
 
 /// Fits are made several at a time, one in each lane of a vector: simulated series from one starting point,
 /// or one series from several. Lanes never mix, so every instruction set gives the same bits.
-inline constexpr std::size_t kLanes = 8;
+using base::kLanes;
 template <class Value>
 using PerLane = std::array<Value, kLanes>;
 
@@ -56,14 +57,12 @@ class Likelihood {
   PerLane<Surface> at(const PerLane<Position>& positions, const PerLane<bool>& wanted);
 
  private:
-  template <std::size_t kWidth>
-  void evaluate(const PerLane<Position>& positions, std::size_t first_lane, PerLane<Surface>& surfaces);
-
   ProfitModel model_;
   Design design_;
   /// Three tables by value, then lane: the increments x, x k^-lambda and k^(theta - lambda). They are not
   /// cleared, which would take as long as a short search.
-  std::unique_ptr<double[]> tables_;
+  std::unique_ptr<double[]> memory_;
+  double* tables_ = nullptr;  // Within that, aligned.
 };
 
 }  // namespace indaba::stats

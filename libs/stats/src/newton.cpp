@@ -10,6 +10,8 @@ namespace {
 
 constexpr int kMostEvaluations = 200;
 constexpr Position kLimit{HUGE_VAL, 3, 3, 0.999};
+/// Searches of one series that come so close are on their way to one peak.
+constexpr double kSameSlopeWithin = 0.05;
 constexpr Position kLongestStep{HUGE_VAL, 1, 1, 0.4};
 
 using Freedom = std::array<bool, kParameters>;
@@ -36,6 +38,17 @@ class NewtonSearch {
   bool running() const { return state_ == State::running; }
   const Position& next() const { return next_; }
   std::optional<Surface> peak() const { return state_ == State::converged ? best_ : std::nullopt; }
+
+  /// Gives up if `other`, on the same series, is close by and higher. It must be at or bound for a peak.
+  void yield_to(const NewtonSearch& other) {
+    if (!running() || !best_ || !other.best_ || !(other.running() || other.peak())) return;
+    const Position &here = best_->position, &there = other.best_->position;
+    // A level of 0 is the floor of a valley.
+    bool close = here[kLevel] * there[kLevel] > 0;
+    for (const auto p : {kTheta, kLambda, kPhi})
+      close = close && std::abs(here[p] - there[p]) < kSameSlopeWithin;
+    if (close && other.best_->height > best_->height) state_ = State::idle;
+  }
 
   /// Takes in the surface at next().
   void accept(const Surface& surface) {
@@ -90,10 +103,8 @@ class NewtonSearch {
   Eigen::Vector4d step_ = Eigen::Vector4d::Zero();
 };
 
-}  // namespace
-
-PerLane<std::optional<Surface>> find_peaks(Likelihood& likelihood, std::span<const Position> starts,
-                                           double tolerance) {
+PerLane<std::optional<Surface>> search(Likelihood& likelihood, std::span<const Position> starts,
+                                       double tolerance, bool of_one_series) {
   PerLane<NewtonSearch> searches;
   for (std::size_t lane = 0; lane < starts.size(); ++lane) {
     searches[lane] = {likelihood.model(), starts[lane], tolerance};
@@ -106,10 +117,30 @@ PerLane<std::optional<Surface>> find_peaks(Likelihood& likelihood, std::span<con
     std::ranges::transform(searches, running.begin(), &NewtonSearch::running);
     const auto surfaces = likelihood.at(positions, running);
     for (std::size_t lane = 0; lane < kLanes; ++lane) searches[lane].accept(surfaces[lane]);
+    if (!of_one_series) continue;
+    for (auto& one : searches) {
+      for (const auto& other : searches) one.yield_to(other);
+    }
   }
   PerLane<std::optional<Surface>> peaks;
   std::ranges::transform(searches, peaks.begin(), &NewtonSearch::peak);
   return peaks;
+}
+
+}  // namespace
+
+PerLane<std::optional<Surface>> find_peaks(Likelihood& likelihood, std::span<const Position> starts,
+                                           double tolerance) {
+  return search(likelihood, starts, tolerance, false);
+}
+
+std::optional<Surface> find_highest_peak(Likelihood& likelihood, std::span<const Position> starts,
+                                         double tolerance) {
+  std::optional<Surface> highest;
+  for (const auto& peak : search(likelihood, starts, tolerance, true)) {
+    if (peak && (!highest || peak->height > highest->height)) highest = peak;
+  }
+  return highest;
 }
 
 std::optional<TStatistics> t_statistics(const Likelihood& likelihood, const Surface& peak) {

@@ -11,6 +11,10 @@ namespace indaba::stats {
 PerLane<std::optional<Surface>> find_peaks(Likelihood& likelihood, std::span<const Position> starts,
                                            double tolerance);
 
+/// The same from several starts, when every lane has the same series. Empty if none converges.
+std::optional<Surface> find_highest_peak(Likelihood& likelihood, std::span<const Position> starts,
+                                         double tolerance);
+
 /// Empty unless the information at the peak is positive definite.
 std::optional<TStatistics> t_statistics(const Likelihood& likelihood, const Surface& peak);
 

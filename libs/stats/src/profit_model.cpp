@@ -25,11 +25,7 @@ std::optional<Surface> highest_peak(Likelihood& likelihood, const Position& star
                                     std::initializer_list<double> values) {
   std::vector<Position> starts;
   for (const double value : values) starts.emplace_back(start)[varied] = value;
-  std::optional<Surface> highest;
-  for (const auto& peak : find_peaks(likelihood, starts, kFitTolerance)) {
-    if (peak && (!highest || peak->height > highest->height)) highest = peak;
-  }
-  return highest;
+  return find_highest_peak(likelihood, starts, kFitTolerance);
 }
 
 /// The likelihood's increments are in units of `unit`, which keeps their squares in range.
