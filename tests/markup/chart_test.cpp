@@ -56,6 +56,16 @@ TEST(Chart, PutsPointsWhereTheAxesSayAndSkipsWhatIsNotFinite) {
   EXPECT_THAT(render(chart).markup(), HasSubstr(R"(d="m0 2000l0 0 500 -2000 1500 1000")"));
 }
 
+TEST(Chart, DoesNotStretchItsScaleOfWealthToReachRuin) {
+  const auto with_last = [](double wealth) {
+    return render(Chart{.y = {"", Unit::wealth}, .layers = {{.curves = {{{0, 1}, {1, 0.5}, {2, wealth}}}}}})
+        .markup();
+  };
+  const auto labels = [](const std::string& markup) { return markup.substr(markup.find("</svg>")); };
+  EXPECT_EQ(labels(with_last(0)), labels(with_last(0.05)));
+  EXPECT_NE(labels(with_last(0)), labels(with_last(1e-9)));
+}
+
 TEST(Html, EscapesTextOnceAndMarkupNever) {
   const auto inner = Html::of("<i>{}</i>", "<a href='x'>&\"{}");
   EXPECT_EQ(Html::of("<b>{}{:.1f}</b>", inner, 2.0).markup(),

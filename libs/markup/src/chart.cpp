@@ -20,10 +20,17 @@ bool drawable(stats::Point point) { return std::isfinite(point.x) && std::isfini
 Scale scale_of(const Chart& chart, bool upright) {
   const Axis& axis = upright ? chart.y : chart.x;
   stats::Summary range(axis.covers);
+  bool shows_ruin = false;
   for (const auto& layer : chart.layers) {
     for (const auto& curve : layer.curves) {
       for (const auto point : curve) {
-        if (drawable(point)) range.add(upright ? point.y : point.x);
+        if (!drawable(point)) continue;
+        const double value = upright ? point.y : point.x;
+        if (axis.unit == Unit::wealth && value <= 0) {
+          shows_ruin = true;
+        } else {
+          range.add(value);
+        }
       }
     }
   }
@@ -31,6 +38,8 @@ Scale scale_of(const Chart& chart, bool upright) {
     if (guide.level == upright) range.add(guide.at);
   }
   if (range.count() == 0) range.add(0);
+  // On a logarithmic scale, reaching for 0 would flatten every other curve.
+  if (shows_ruin) range.add(range.least() / 10);
   return {axis.unit, range.least(), range.greatest(), axis.unit != Unit::date};
 }
 
