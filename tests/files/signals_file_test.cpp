@@ -20,6 +20,7 @@ class SignalsFile : public testing::Test {
                                                 : std::nullopt;
     });
     std::vector<std::string> lines;
+    lines.reserve(signals_.reports.size());
     for (const auto& [known, signal] : signals_.reports) {
       lines.push_back(fmt::format("{}{} {} {}={}", calendar_.zone().format(known.time).substr(5, 14),
                                   known.after_bars ? "+" : "", signal.stock, names[signal.column],
