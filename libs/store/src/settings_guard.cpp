@@ -20,7 +20,7 @@ SettingsByKey keys_starting(const config::Config& config, std::initializer_list<
 }  // namespace
 
 SettingsByKey stream_settings(const config::Config& config) {
-  return keys_starting(config, {"market.bar_minutes", "market.skip_", "riskfree.annual_percent"});
+  return keys_starting(config, {"market.bar_", "market.skip_", "riskfree.annual_percent"});
 }
 
 void guard_settings(Database& database, const SettingsByKey& settings) {
