@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(indaba VERSION 0.1.0 LANGUAGES CXX
+project(indaba VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "A streaming learner of technical trading strategies")
 
 option(INDABA_TESTS "Build the tests" OFF)
