@@ -58,19 +58,19 @@ Prices read_prices(Watch& watch, const config::Config& given, const std::filesys
   Prices prices;
   PriceRows rows;
   market::Date date;
-  const auto add = [&](market::Timestamp time, const std::vector<market::Quote>& quotes) {
-    for (std::size_t stock = 0; stock < quotes.size(); ++stock) {
-      market::Bar bar = quotes[stock].bar;
+  const auto add = [&](market::Timestamp time, const std::vector<market::StockBar>& stock_bars) {
+    for (std::size_t stock = 0; stock < stock_bars.size(); ++stock) {
+      market::Bar bar = stock_bars[stock].bar;
       if (!volume_is_known[stock]) bar.volume = std::numeric_limits<double>::quiet_NaN();
-      if (quotes[stock].traded()) rows.add(time, symbols[stock], bar);
+      if (stock_bars[stock].traded()) rows.add(time, symbols[stock], bar);
     }
   };
   for (std::vector<market::Event> events; reader.read(events); events.clear()) {
     watch.tell("reading", reader.progress());
     for (const auto& event : events) {
-      if (const auto* slice = std::get_if<market::Slice>(&event)) add(slice->end, slice->quotes);
+      if (const auto* slice = std::get_if<market::Slice>(&event)) add(slice->end, slice->stock_bars);
       if (const auto* close = std::get_if<market::DayClose>(&event); close != nullptr && !intraday)
-        add(date, close->quotes);
+        add(date, close->stock_bars);
       const auto* open = std::get_if<market::DayOpen>(&event);
       if (open == nullptr) continue;
       date = open->session.date;

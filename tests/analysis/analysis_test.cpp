@@ -68,7 +68,7 @@ TEST(Analysis, BenchmarksSeeThroughASplit) {
       open->adjustments = {{.stock = 2, .split = 2, .price_factor = 0.5}};
     }
     if (auto* close = std::get_if<market::DayClose>(&event); close != nullptr && day >= 5) {
-      close->quotes[2].bar = market::Bar::flat(close->quotes[2].bar.close / 2, 1000);
+      close->stock_bars[2].bar = market::Bar::flat(close->stock_bars[2].bar.close / 2, 1000);
     }
   }
   EXPECT_EQ(analyzed(split).benchmarks->equal_weight.wealth,

@@ -23,9 +23,11 @@ class ChangingRun : public testing::Test {
   void stop_trading(market::StockId stock, std::size_t from) {
     const double last = price(stock, from - 1);
     for (auto day = from; day < kDays; ++day)
-      close_of(run, day).quotes[stock] = {market::Bar::flat(last), market::Quality::carried};
+      close_of(run, day).stock_bars[stock] = {market::Bar::flat(last), market::Quality::carried};
   }
-  double price(market::StockId stock, std::size_t day) { return close_of(run, day).quotes[stock].bar.close; }
+  double price(market::StockId stock, std::size_t day) {
+    return close_of(run, day).stock_bars[stock].bar.close;
+  }
   market::Date date(std::size_t day) { return open_of(run, day).session.date; }
   Analysis rebooked(const Options& options = {}) {
     test::book(run);
@@ -37,7 +39,7 @@ class ChangingRun : public testing::Test {
 
 TEST_F(ChangingRun, ListsEachStayAndAPositionThatIsStuck) {
   stop_trading(1, 20);
-  for (std::size_t day = 0; day < 15; ++day) close_of(run, day).quotes[3] = {};
+  for (std::size_t day = 0; day < 15; ++day) close_of(run, day).stock_bars[3] = {};
   const auto result = rebooked();
   const auto& spells = *result.membership;
   ASSERT_EQ(spells.size(), 4);
@@ -116,7 +118,7 @@ TEST(Survivorship, IsSuspectedWhenNoStockEndsEarlyInFiveYears) {
   EXPECT_THAT(survivorship_warning(run.events).value(),
               HasSubstr("in 5 years, not one of the data's 2 stocks"));
   for (std::size_t day = 1300; day < 1400; ++day)
-    close_of(run, day).quotes[0].quality = market::Quality::carried;
+    close_of(run, day).stock_bars[0].quality = market::Quality::carried;
   EXPECT_FALSE(survivorship_warning(run.events));
 }
 

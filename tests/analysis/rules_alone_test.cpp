@@ -13,8 +13,8 @@ using testing::DoubleEq;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-std::vector<market::Quote> one_stock(double open, double close,
-                                     market::Quality quality = market::Quality::traded) {
+std::vector<market::StockBar> one_stock(double open, double close,
+                                        market::Quality quality = market::Quality::traded) {
   return {
       {{.open = open, .high = std::max(open, close), .low = std::min(open, close), .close = close}, quality}};
 }
@@ -26,8 +26,10 @@ class OneRule : public testing::Test {
     books.begin_day(day++, cash_return, 0.0625);
     books.take(market::DayOpen{.adjustments = std::move(adjustments)});
   }
-  void bar(double open, double close) { books.take(market::Slice{.quotes = one_stock(open, close)}); }
-  void close(std::vector<market::Quote> quotes) { books.take(market::DayClose{.quotes = std::move(quotes)}); }
+  void bar(double open, double close) { books.take(market::Slice{.stock_bars = one_stock(open, close)}); }
+  void close(std::vector<market::StockBar> stock_bars) {
+    books.take(market::DayClose{.stock_bars = std::move(stock_bars)});
+  }
   void aim(Book book, double weight) {
     books.aim(book, std::array<market::StockId, 1>{0}, {"rule"}, std::array{weight});
   }
@@ -101,7 +103,7 @@ TEST(RulesAlone, FindAPlantedReversalButNoneThatIsGoneByTheNextOpen) {
       for (std::size_t stock = 0; stock < levels.size(); ++stock) {
         const double open = overnight ? levels[stock] : closes[stock];
         closes[stock] = levels[stock] * (1 + 0.02 * random.normal());
-        test::close_of(run, day).quotes[stock].bar = one_stock(open, closes[stock]).front().bar;
+        test::close_of(run, day).stock_bars[stock].bar = one_stock(open, closes[stock]).front().bar;
       }
     }
     test::book(run);

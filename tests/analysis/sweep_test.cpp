@@ -59,8 +59,8 @@ class Sweeping : public testing::Test {
     for (const auto& event :
          test::synthetic_events({.seed = seed, .days = days, .stocks = 4, .intraday = false})) {
       const auto* close = std::get_if<market::DayClose>(&event);
-      for (std::size_t stock = 0; close != nullptr && stock < close->quotes.size(); ++stock) {
-        const auto& bar = close->quotes[stock].bar;
+      for (std::size_t stock = 0; close != nullptr && stock < close->stock_bars.size(); ++stock) {
+        const auto& bar = close->stock_bars[stock].bar;
         csv += fmt::format("{},S{},{},{},{},{},{}\n",
                            market::format_date(std::chrono::floor<std::chrono::days>(close->time)), stock,
                            bar.open, bar.high, bar.low, bar.close, bar.volume);

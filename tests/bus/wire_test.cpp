@@ -28,7 +28,7 @@ TEST(Wire, KeepsItsFieldNumbers) {
 TEST(Wire, RefusesPricesThatAreNotPositiveNumbers) {
   MarketEvent decoded;
   for (const double price : {0.0, -1.0, std::nan(""), HUGE_VAL}) {
-    const market::Slice slice{.quotes = {{market::Bar::flat(price), market::Quality::traded}}};
+    const market::Slice slice{.stock_bars = {{market::Bar::flat(price), market::Quality::traded}}};
     EXPECT_FALSE(decode(encode_event("id", 1, false, slice), decoded)) << price;
   }
   EXPECT_FALSE(decode("", decoded));

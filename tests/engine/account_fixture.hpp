@@ -9,11 +9,13 @@ namespace indaba::engine {
 /// Drives an account with two stocks by hand. It starts with 100,000, no costs and no limits.
 class AccountFixture : public testing::Test {
  protected:
-  static market::Quote bar(double open, double close, double volume = 1e6) {
+  static market::StockBar bar(double open, double close, double volume = 1e6) {
     return {{open, std::max(open, close), std::min(open, close), close, volume}, market::Quality::traded};
   }
-  static market::Quote at(double price) { return bar(price, price); }
-  static market::Quote carried(double price) { return {market::Bar::flat(price), market::Quality::carried}; }
+  static market::StockBar at(double price) { return bar(price, price); }
+  static market::StockBar carried(double price) {
+    return {market::Bar::flat(price), market::Quality::carried};
+  }
 
   Account& account() {
     if (!account_) account_.emplace(settings).apply(market::StreamStart{{"AAA", "BBB"}});
@@ -29,12 +31,12 @@ class AccountFixture : public testing::Test {
     account().apply(market::DayOpen{session, riskfree_level, warm_up, std::move(adjustments)});
   }
 
-  std::vector<Fill> slice(market::Quote a, market::Quote b = at(10)) {
+  std::vector<Fill> slice(market::StockBar a, market::StockBar b = at(10)) {
     now += std::chrono::minutes{5};
     return apply(market::Slice{now, true, {a, b}});
   }
 
-  std::vector<Fill> close(market::Quote a, market::Quote b = at(10)) {
+  std::vector<Fill> close(market::StockBar a, market::StockBar b = at(10)) {
     return apply(market::DayClose{session.close, {a, b}});
   }
 

@@ -108,10 +108,10 @@ std::vector<market::Event> with_late_listing(std::vector<market::Event> events, 
   market::Listing listing{symbols.back()};
   symbols.pop_back();
   for (std::size_t earlier = 1; earlier < day; ++earlier) {
-    auto& quotes = std::get<market::DayClose>(events[2 * earlier]).quotes;
+    auto& stock_bars = std::get<market::DayClose>(events[2 * earlier]).stock_bars;
     listing.history.push_back(
-        {std::get<market::DayOpen>(events[2 * earlier - 1]).session.date, quotes.back().bar});
-    quotes.pop_back();
+        {std::get<market::DayOpen>(events[2 * earlier - 1]).session.date, stock_bars.back().bar});
+    stock_bars.pop_back();
   }
   std::get<market::DayOpen>(events[2 * day - 1]).listings.push_back(listing);
   return events;

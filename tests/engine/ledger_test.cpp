@@ -34,12 +34,13 @@ std::vector<market::Event> thin_market(std::uint64_t seed, bool intraday) {
   double level = 1;
   for (auto& event : events) {
     if (auto* open = std::get_if<market::DayOpen>(&event)) open->riskfree_level = level *= 1.0002;
-    std::vector<market::Quote>* quotes = nullptr;
-    if (auto* slice = std::get_if<market::Slice>(&event)) quotes = &slice->quotes;
-    if (auto* close = std::get_if<market::DayClose>(&event); close && !intraday) quotes = &close->quotes;
-    for (std::size_t stock = 0; quotes && stock < kStocks; ++stock) {
-      market::Quote& quote = (*quotes)[stock];
-      if (quote.priced() && random.below(3) == 0) quote.quality = market::Quality::carried;
+    std::vector<market::StockBar>* stock_bars = nullptr;
+    if (auto* slice = std::get_if<market::Slice>(&event)) stock_bars = &slice->stock_bars;
+    if (auto* close = std::get_if<market::DayClose>(&event); close && !intraday)
+      stock_bars = &close->stock_bars;
+    for (std::size_t stock = 0; stock_bars && stock < kStocks; ++stock) {
+      market::StockBar& stock_bar = (*stock_bars)[stock];
+      if (stock_bar.priced() && random.below(3) == 0) stock_bar.quality = market::Quality::carried;
     }
   }
   return events;
@@ -56,10 +57,10 @@ void decide_at_random(Account& account, base::Random& random) {
   if (command > 45) account.resume();
 }
 
-const std::vector<market::Quote>* quotes_of(const market::Event& event) {
-  if (const auto* slice = std::get_if<market::Slice>(&event)) return &slice->quotes;
+const std::vector<market::StockBar>* bars_of(const market::Event& event) {
+  if (const auto* slice = std::get_if<market::Slice>(&event)) return &slice->stock_bars;
   const auto* close = std::get_if<market::DayClose>(&event);
-  return close ? &close->quotes : nullptr;
+  return close ? &close->stock_bars : nullptr;
 }
 
 TEST(Ledger, CashAndPositionsFollowFromTheFillsAndNothingFillsOnACarriedBar) {
@@ -74,23 +75,23 @@ TEST(Ledger, CashAndPositionsFollowFromTheFillsAndNothingFillsOnACarriedBar) {
         for (const auto& change : open->adjustments)
           shares[change.stock] = change.split == 1 ? shares[change.stock] : shares[change.stock] * 3 / 2;
       }
-      const auto* quotes = quotes_of(event);
+      const auto* stock_bars = bars_of(event);
       for (const Fill& fill : account.apply(event)) {
-        RC_ASSERT(quotes != nullptr);
-        RC_ASSERT((*quotes)[fill.stock].traded());
+        RC_ASSERT(stock_bars != nullptr);
+        RC_ASSERT((*stock_bars)[fill.stock].traded());
         RC_ASSERT(fill.quantity != 0);
-        RC_ASSERT(static_cast<double>(std::abs(fill.quantity)) <= (*quotes)[fill.stock].bar.volume / 10);
+        RC_ASSERT(static_cast<double>(std::abs(fill.quantity)) <= (*stock_bars)[fill.stock].bar.volume / 10);
         cash -= static_cast<long double>(fill.quantity) * fill.price + fill.fees;
         shares[fill.stock] += fill.quantity;
         ++fills_seen;
       }
       const Statement& statement = account.statement();
       RC_ASSERT(std::abs(cash + statement.other() - statement.cash) < 0.001L);
-      if (!quotes) continue;
+      if (!stock_bars) continue;
       double equity = statement.cash;
       for (std::size_t stock = 0; stock < kStocks; ++stock) {
         RC_ASSERT(account.positions()[stock].shares == shares[stock]);
-        equity += static_cast<double>(shares[stock]) * (*quotes)[stock].bar.close;
+        equity += static_cast<double>(shares[stock]) * (*stock_bars)[stock].bar.close;
       }
       RC_ASSERT(std::abs(equity - statement.equity) < 0.001);
       decide_at_random(account, random);
@@ -112,8 +113,8 @@ TEST(Ledger, IsTheSameIfTheAccountIsRestoredFromACheckpointBeforeEveryEvent) {
       ASSERT_TRUE(std::ranges::equal(restored.apply(event), unbroken.apply(event)));
       ASSERT_EQ(restored.statement(), unbroken.statement());
       base::Random same = random;
-      if (quotes_of(event)) decide_at_random(unbroken, random);
-      if (quotes_of(event)) decide_at_random(restored, same);
+      if (bars_of(event)) decide_at_random(unbroken, random);
+      if (bars_of(event)) decide_at_random(restored, same);
       checkpoint.clear();
       auto writing = base::Archive::writing(checkpoint);
       restored.archive(writing);

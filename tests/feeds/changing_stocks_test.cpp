@@ -63,11 +63,11 @@ TEST_P(ChangingFeed, ListsANewStockWithItsHistoryAndCarriesADroppedOneFromTheNex
   EXPECT_EQ(listing.history[0].bar.close, close_in_file(stage, 1, 0) / 2);
   EXPECT_EQ(listing.history[3].bar.close, close_in_file(stage, 4, 0));
 
-  ASSERT_EQ(closes[4].quotes.size(), 3);
-  EXPECT_EQ(closes[4].quotes[1].bar.close, close_in_file(stage, 4, 2));
-  EXPECT_EQ(closes[5].quotes[1],
-            (market::Quote{market::Bar::flat(close_in_file(stage, 4, 2)), Quality::carried}));
-  EXPECT_EQ(closes[5].quotes.at(3).bar.close, close_in_file(stage, 5, 0));
+  ASSERT_EQ(closes[4].stock_bars.size(), 3);
+  EXPECT_EQ(closes[4].stock_bars[1].bar.close, close_in_file(stage, 4, 2));
+  EXPECT_EQ(closes[5].stock_bars[1],
+            (market::StockBar{market::Bar::flat(close_in_file(stage, 4, 2)), Quality::carried}));
+  EXPECT_EQ(closes[5].stock_bars.at(3).bar.close, close_in_file(stage, 5, 0));
   EXPECT_EQ(live.counts["missing_close"], 0) << live.logged;
   EXPECT_THAT(live.logged, testing::Not(HasSubstr(s[2] + " for the bar ending 2024-03-14")));
   for (const auto& request : stage.requests())
@@ -107,8 +107,8 @@ TEST_P(ChangingFeed, TakesAStockBackInItsOldPlaceWithTheSplitThatItMissed) {
   const market::DayOpen back = live.all<market::DayOpen>().at(6);
   EXPECT_THAT(back.listings, IsEmpty());
   EXPECT_THAT(back.adjustments, ElementsAre(market::Adjustment{0, 2, 0, 0.5}));
-  EXPECT_EQ(live.all<market::DayClose>().at(5).quotes[0].quality, Quality::carried);
-  EXPECT_EQ(live.all<market::DayClose>().at(6).quotes[0].bar.close, close_in_file(stage, 6, 0));
+  EXPECT_EQ(live.all<market::DayClose>().at(5).stock_bars[0].quality, Quality::carried);
+  EXPECT_EQ(live.all<market::DayClose>().at(6).stock_bars[0].bar.close, close_in_file(stage, 6, 0));
 }
 
 INSTANTIATE_TEST_SUITE_P(Vendors, ChangingFeed, testing::Values("yahoo", "eodhd", "alpaca"),
@@ -138,9 +138,9 @@ TEST_F(Pushing, TakesANewStocksPastFromTheFilesAndTheSenderThroughARestart) {
   std::vector<double> history;
   for (const auto& day : open.listings.at(0).history) history.push_back(day.bar.close);
   EXPECT_THAT(history, ElementsAre(20, 21, 22));
-  const auto quotes = live.all<market::DayClose>().back().quotes;
-  EXPECT_EQ(quotes.at(1).quality, Quality::carried);
-  EXPECT_EQ(quotes.at(2).bar.close, 23);
+  const auto stock_bars = live.all<market::DayClose>().back().stock_bars;
+  EXPECT_EQ(stock_bars.at(1).quality, Quality::carried);
+  EXPECT_EQ(stock_bars.at(2).bar.close, 23);
 }
 
 TEST_F(Pushing, EarnsANewInterestRateFromTheLastOpenOn) {
@@ -185,9 +185,9 @@ TEST_F(Pushing, FollowsADeclaredRenameAndDelistingThroughRestarts) {
   EXPECT_THAT(opens[1].renamings, ElementsAre(market::Renaming{0, "NEW"}));
   EXPECT_THAT(opens[3].renamings, IsEmpty());
   EXPECT_EQ(opens[1].adjustments.at(0).delisted_at, 40);
-  const auto quotes = live.all<market::DayClose>().back().quotes;
-  EXPECT_EQ(quotes[0].bar.close, 101);
-  EXPECT_EQ(quotes[1], (market::Quote{market::Bar::flat(50), Quality::carried}));
+  const auto stock_bars = live.all<market::DayClose>().back().stock_bars;
+  EXPECT_EQ(stock_bars[0].bar.close, 101);
+  EXPECT_EQ(stock_bars[1], (market::StockBar{market::Bar::flat(50), Quality::carried}));
   EXPECT_THAT(test::input_error_of([&] { live.change({{"BBB", "NEW"}}); }), HasSubstr("keep AAA"));
 }
 

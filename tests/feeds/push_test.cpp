@@ -14,7 +14,7 @@ TEST_F(Pushing, PublishesABarOnceEveryStockHasReportedAndNeverRewritesIt) {
   EXPECT_THAT(send(bar("AAA", "09:15:00", 102)), HasSubstr(R"("revised":1)"));
 
   ASSERT_EQ(live.all<market::Slice>().size(), 1);
-  EXPECT_EQ(live.all<market::Slice>()[0].quotes[0].bar.close, 101);
+  EXPECT_EQ(live.all<market::Slice>()[0].stock_bars[0].bar.close, 101);
   EXPECT_EQ(live.counts["revised"], 1);
 }
 
@@ -27,15 +27,15 @@ TEST_F(Pushing, KeepsAcknowledgedTradesOverARestartAndCountsEachOnce) {
   send(R"("complete_until": )" + at("09:15:00"));
 
   ASSERT_EQ(live.all<market::Slice>().size(), 1);
-  EXPECT_EQ(live.all<market::Slice>()[0].quotes[0].bar, (market::Bar{100, 104, 99, 99, 30}));
+  EXPECT_EQ(live.all<market::Slice>()[0].stock_bars[0].bar, (market::Bar{100, 104, 99, 99, 30}));
 }
 
 TEST_F(Pushing, WaitsForTheSenderToFinishABarThatARestartInterrupted) {
   send(bar("AAA", "09:15:00", 100));
   start();
   EXPECT_THAT(send(bar("BBB", "09:15:00", 50)), HasSubstr(R"("accepted":1)"));
-  EXPECT_THAT(live.all<market::Slice>().at(0).quotes,
-              testing::Each(testing::Property(&market::Quote::traded, true)));
+  EXPECT_THAT(live.all<market::Slice>().at(0).stock_bars,
+              testing::Each(testing::Property(&market::StockBar::traded, true)));
 }
 
 TEST_F(Pushing, AppliesASplitThatWasAnnouncedBeforeARestart) {
@@ -59,7 +59,7 @@ TEST_F(Pushing, CarriesASilentStockOnceItsGraceHasPassedOnTheSystemsClock) {
   look.every(std::chrono::milliseconds{20}, [this] { live.loop->stop(); });
   while (live.all<market::Slice>().empty()) live.loop->run();
 
-  EXPECT_FALSE(live.all<market::Slice>()[0].quotes[1].traded());
+  EXPECT_FALSE(live.all<market::Slice>()[0].stock_bars[1].traded());
   EXPECT_TRUE(live.all<market::DayOpen>().at(0).warm_up);
 }
 
@@ -69,10 +69,10 @@ TEST_F(Pushing, KeepsBarsAndClosesThatHaveNoVolume) {
                                  {"symbol": "BBB", "date": "2024-03-07", "close": 50, "volume": 0}])"),
               HasSubstr(R"("accepted":3)"));
 
-  EXPECT_TRUE(live.all<market::Slice>().at(0).quotes[0].traded());
-  EXPECT_THAT(live.all<market::DayClose>().at(0).quotes,
-              testing::ElementsAre(market::Quote{market::Bar::flat(100), market::Quality::traded},
-                                   market::Quote{market::Bar::flat(50), market::Quality::traded}));
+  EXPECT_TRUE(live.all<market::Slice>().at(0).stock_bars[0].traded());
+  EXPECT_THAT(live.all<market::DayClose>().at(0).stock_bars,
+              testing::ElementsAre(market::StockBar{market::Bar::flat(100), market::Quality::traded},
+                                   market::StockBar{market::Bar::flat(50), market::Quality::traded}));
 }
 
 TEST_F(Pushing, AcceptsATradeAfterTheCloseOnlyWhereAnAuctionMayEndLate) {
@@ -91,7 +91,7 @@ TEST_F(Pushing, IgnoresACloseOnAHolidayOrAWeekendAndKeepsTheRest) {
                                  {"symbol": "BBB", "date": "2024-03-08", "close": 12},
                                  {"symbol": "AAA", "date": "2024-03-09", "close": 13}])"),
               testing::AllOf(HasSubstr(R"("accepted":2)"), HasSubstr(R"("ignored":2)")));
-  EXPECT_EQ(live.all<market::DayClose>().at(0).quotes[0].bar.close, 11);
+  EXPECT_EQ(live.all<market::DayClose>().at(0).stock_bars[0].bar.close, 11);
 }
 
 TEST_F(Pushing, TakesADelistingFromTheSender) {

@@ -49,7 +49,7 @@ void Rehearsal::emit(std::span<const market::Event> batch, Timeliness timeliness
       std::erase_if(held_actions_, [open](const auto& held) { return held.ex_date <= open->session.date; });
     } else if (const auto* close = std::get_if<market::DayClose>(&event)) {
       std::erase_if(held_, [close](const auto& held) {
-        return held.time <= close->time && held.stock < close->quotes.size();
+        return held.time <= close->time && held.stock < close->stock_bars.size();
       });
     }
     if (slice && planned_ && slice->end >= planned_->first)

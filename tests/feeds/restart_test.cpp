@@ -85,7 +85,7 @@ TEST_F(Restarting, InADayOfPushedWarmUpKeepsItOpen) {
   start({history_file()});
 
   EXPECT_THAT(send(closes(5, 110)), HasSubstr(R"("accepted":2)"));
-  EXPECT_EQ(live.all<market::DayClose>().at(2).quotes[0].bar.close, 110);
+  EXPECT_EQ(live.all<market::DayClose>().at(2).stock_bars[0].bar.close, 110);
 }
 
 TEST_F(Restarting, KeepsTheDeadlineForAMissingClose) {

@@ -50,7 +50,7 @@ class VendorFault : public testing::Test {
     const auto slices = live.all<market::Slice>();
     const auto noon = std::ranges::find(slices, stage.at("2024-03-07T12:00"), &market::Slice::end);
     return noon != slices.end() &&
-           std::ranges::all_of(std::span{noon->quotes}.subspan(first, 4), &market::Quote::traded);
+           std::ranges::all_of(std::span{noon->stock_bars}.subspan(first, 4), &market::StockBar::traded);
   }
 
   Rehearsal live;
@@ -104,8 +104,8 @@ TEST_F(VendorFault, YahoosCloseIsKeptWhenTheRestOfItsRowIsZero) {
   warm_up(stage);
 
   const double close = std::stod(test::read_csv(stage.folder / "daily.csv").at(4).at("close"));
-  EXPECT_EQ(live.all<market::DayClose>().at(1).quotes[0],
-            (market::Quote{market::Bar::flat(close), market::Quality::traded}));
+  EXPECT_EQ(live.all<market::DayClose>().at(1).stock_bars[0],
+            (market::StockBar{market::Bar::flat(close), market::Quality::traded}));
   EXPECT_EQ(live.counts["mend_missing_field"], 4);
 }
 

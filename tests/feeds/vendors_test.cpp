@@ -167,8 +167,8 @@ TEST(YahooFeed, GoesOnWithoutASymbolThatIsUnknownOrBroken) {
     live.run(stage.live("2024-03-07T15:00", "2024-03-07T23:00"));
 
     ASSERT_EQ(live.all<market::DayClose>().size(), 1) << live.logged;
-    EXPECT_TRUE(live.all<market::DayClose>()[0].quotes[2].traded());
-    EXPECT_FALSE(live.all<market::DayClose>()[0].quotes[3].priced());
+    EXPECT_TRUE(live.all<market::DayClose>()[0].stock_bars[2].traded());
+    EXPECT_FALSE(live.all<market::DayClose>()[0].stock_bars[3].priced());
     EXPECT_THAT(live.logged, HasSubstr(status == "404" ? "set aside" : "going on without"));
   }
 }
@@ -182,7 +182,7 @@ TEST(YahooFeed, GoesOnWithOneSoundStockBetweenABrokenAndAnUnknownOne) {
                  "feed.symbols=[\"" + stage.symbols[0] + "\", \"" + stage.symbols[1] + "\", \"ZZZ\"]"});
 
   ASSERT_EQ(live.all<market::DayClose>().size(), 1);
-  EXPECT_TRUE(live.all<market::DayClose>()[0].quotes[1].traded());
+  EXPECT_TRUE(live.all<market::DayClose>()[0].stock_bars[1].traded());
   EXPECT_LT(stage.requests().size(), 150);
 }
 
@@ -231,7 +231,7 @@ TEST(YahooFeed, TakesTheOfficialCloseAfterACrashBetweenTheLastBarAndTheDaysEnd) 
   live.run(stage.live("2024-03-07T16:00", "2024-03-07T18:00"));
   const market::Event close = live.events.back();
   live.events.back() =
-      market::Slice{stage.at("2024-03-07T17:00"), false, live.all<market::Slice>().back().quotes};
+      market::Slice{stage.at("2024-03-07T17:00"), false, live.all<market::Slice>().back().stock_bars};
   live.run(stage.live("2024-03-07T18:00", "2024-03-07T19:00"));
 
   EXPECT_TRUE(live.events.back() == close);
@@ -304,19 +304,19 @@ TEST(EodhdFeed, SamplesBarsFromQuotesAndTakesTheOfficialClose) {
     truth[row.at("time") + row.at("symbol")] = row;
   std::size_t sampled = 0;
   for (const auto& slice : live.all<market::Slice>()) {
-    for (std::size_t stock = 0; stock < slice.quotes.size(); ++stock) {
+    for (std::size_t stock = 0; stock < slice.stock_bars.size(); ++stock) {
       const auto row = truth.find(stage.calendar.zone().format(slice.end) + stage.symbols[stock]);
-      ASSERT_EQ(slice.quotes[stock].traded(), row != truth.end());
+      ASSERT_EQ(slice.stock_bars[stock].traded(), row != truth.end());
       if (row == truth.end()) continue;
       const auto bar = market::Bar::flat(std::stod(row->second["close"]), std::stod(row->second["volume"]));
-      ASSERT_EQ(slice.quotes[stock], (market::Quote{bar, market::Quality::sampled}));
+      ASSERT_EQ(slice.stock_bars[stock], (market::StockBar{bar, market::Quality::sampled}));
       ++sampled;
     }
   }
   EXPECT_EQ(sampled, truth.size());
   EXPECT_THAT(live.back_filled, IsEmpty());
   EXPECT_THAT(live.alarms, IsEmpty());
-  EXPECT_EQ(live.all<market::DayClose>().at(0).quotes[0].bar.high,
+  EXPECT_EQ(live.all<market::DayClose>().at(0).stock_bars[0].bar.high,
             std::stod(test::read_csv(stage.folder / "daily.csv")[0]["high"]));
 }
 

@@ -214,9 +214,9 @@ TEST_F(ActionsInFiles, ASymbolMayPassFromOneStockToAnother) {
   read("date,symbol,close\n2018-03-05,A,10\n2018-03-05,C,50\n2018-03-06,A,51\n2018-03-06,B,11\n",
        "date,symbol,new_symbol\n2018-03-06,C,A\n2018-03-06,A,B\n");
   EXPECT_THAT(symbols(), ElementsAre("A", "C"));
-  const auto& quotes = std::get<market::DayClose>(events.end()[-2]).quotes;
-  EXPECT_EQ(quotes.at(0).bar.close, 11);
-  EXPECT_EQ(quotes.at(1).bar.close, 51);
+  const auto& stock_bars = std::get<market::DayClose>(events.end()[-2]).stock_bars;
+  EXPECT_EQ(stock_bars.at(0).bar.close, 11);
+  EXPECT_EQ(stock_bars.at(1).bar.close, 51);
 }
 
 TEST_F(ActionsInFiles, RenamesThatContradictOneAnotherAreRefused) {

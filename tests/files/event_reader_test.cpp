@@ -56,8 +56,8 @@ TEST_F(ReadingEvents, MergesBarsWithTheirOfficialDays) {
   EXPECT_EQ(read({bars, daily}).progress(), 1);
   EXPECT_EQ(start(), (market::StreamStart{{"NPN", "OLD", "SBK"}, true}));
   EXPECT_TRUE(std::holds_alternative<market::StreamEnd>(events.back()));
-  EXPECT_EQ(std::get<market::Slice>(events.end()[-3]).quotes[0].bar.close, 31);
-  EXPECT_EQ(std::get<market::DayClose>(events.end()[-2]).quotes[0].bar, (market::Bar{30, 33, 29, 32, 9}));
+  EXPECT_EQ(std::get<market::Slice>(events.end()[-3]).stock_bars[0].bar.close, 31);
+  EXPECT_EQ(std::get<market::DayClose>(events.end()[-2]).stock_bars[0].bar, (market::Bar{30, 33, 29, 32, 9}));
 }
 
 TEST_F(ReadingEvents, LeavesOutTheDaysAndStocksBeyondFromAndTo) {

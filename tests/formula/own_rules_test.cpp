@@ -30,7 +30,7 @@ Events days_with(const std::vector<std::vector<double>>& x) {
     auto* close = std::get_if<market::DayClose>(&event);
     if (close == nullptr) continue;
     for (market::StockId stock = 0; stock < 4; ++stock) {
-      close->quotes[stock].bar = market::Bar::flat(10 * (stock + 1), 100);
+      close->stock_bars[stock].bar = market::Bar::flat(10 * (stock + 1), 100);
       if (!std::isnan((*row)[stock])) close->signals.push_back({stock, 1, (*row)[stock]});
     }
     ++row;

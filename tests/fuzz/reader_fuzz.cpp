@@ -28,10 +28,10 @@ bool is_accepted(Read read) {
   }
 }
 
-void check_quotes(const std::vector<market::Quote>& quotes) {
-  for (const auto& quote : quotes) {
-    const auto& [open, high, low, close, volume] = quote.bar;
-    require(!quote.priced() || (low > 0 && low <= std::min(open, close) && high >= std::max(open, close)),
+void check_quotes(const std::vector<market::StockBar>& stock_bars) {
+  for (const auto& stock_bar : stock_bars) {
+    const auto& [open, high, low, close, volume] = stock_bar.bar;
+    require(!stock_bar.priced() || (low > 0 && low <= std::min(open, close) && high >= std::max(open, close)),
             "a bar's prices are positive and within its range");
     require(std::isfinite(high) && std::isfinite(volume) && volume >= 0, "a bar is finite");
   }
@@ -46,9 +46,9 @@ void check_prices(const std::filesystem::path& path, const config::Config& confi
       if (const auto* slice = std::get_if<market::Slice>(&event)) {
         require(slice->end > latest, "time runs forward");
         latest = slice->end;
-        check_quotes(slice->quotes);
+        check_quotes(slice->stock_bars);
       } else if (const auto* close = std::get_if<market::DayClose>(&event)) {
-        check_quotes(close->quotes);
+        check_quotes(close->stock_bars);
       }
     }
   }

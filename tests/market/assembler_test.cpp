@@ -39,7 +39,7 @@ TEST_F(Assembling, FillsTheWindowAndCarriesWhatIsMissing) {
   ASSERT_EQ(slices.size(), 89);
   EXPECT_FALSE(slices[0].in_window);
   EXPECT_EQ(slices[1], (Slice{at("16T09:15"), true, {{Bar::flat(100), Quality::carried}, {}}}));
-  EXPECT_EQ(slices[2].quotes[1], (Quote{Bar::flat(50, 7), Quality::traded}));
+  EXPECT_EQ(slices[2].stock_bars[1], (StockBar{Bar::flat(50, 7), Quality::traded}));
   EXPECT_EQ(slices.back().end, at("16T16:30"));
 }
 
@@ -48,7 +48,7 @@ TEST_F(Assembling, JoinsFinerBars) {
   report("16T09:15", 0, {11, 11, 8, 9, 2});
   report("16T09:16", 0, Bar::flat(20));
   ASSERT_EQ(all<Slice>().size(), 1);
-  EXPECT_EQ(all<Slice>()[0].quotes[0].bar, (Bar{10, 12, 8, 9, 3}));
+  EXPECT_EQ(all<Slice>()[0].stock_bars[0].bar, (Bar{10, 12, 8, 9, 3}));
 }
 
 TEST_F(Assembling, PrefersTheOfficialBarAndOtherwiseBuildsOne) {
@@ -61,9 +61,9 @@ TEST_F(Assembling, PrefersTheOfficialBarAndOtherwiseBuildsOne) {
   assembler.advance_to(at("19T09:15"), events);
 
   const auto close = all<DayClose>().at(0);
-  EXPECT_EQ(close.quotes[0].bar, (Bar{99, 104, 98, 103, 900}));
-  EXPECT_EQ(close.quotes[1].bar, (Bar{50, 55, 50, 55, 3}));
-  EXPECT_EQ(all<Slice>().back().quotes[0].bar, Bar::flat(103));
+  EXPECT_EQ(close.stock_bars[0].bar, (Bar{99, 104, 98, 103, 900}));
+  EXPECT_EQ(close.stock_bars[1].bar, (Bar{50, 55, 50, 55, 3}));
+  EXPECT_EQ(all<Slice>().back().stock_bars[0].bar, Bar::flat(103));
 }
 
 TEST_F(Assembling, NeverReopensAnEmittedBarOrDay) {
@@ -82,7 +82,7 @@ TEST_F(Assembling, AdjustsTheCarriedCloseForASplitAndADividend) {
   report("19T17:00", 1, Bar::flat(7, 1), Observation::Kind::daily);
   assembler.close_day(events);
   EXPECT_THAT(all<DayOpen>().at(1).adjustments, testing::ElementsAre(Adjustment{0, 4, 5, 0.2}));
-  EXPECT_DOUBLE_EQ(all<DayClose>().at(1).quotes[0].bar.close, 20);
+  EXPECT_DOUBLE_EQ(all<DayClose>().at(1).stock_bars[0].bar.close, 20);
 }
 
 TEST_F(Assembling, ResumesInMidDayFromItsOwnEvents) {
@@ -99,7 +99,7 @@ TEST_F(Assembling, ResumesInMidDayFromItsOwnEvents) {
     target->close_day(*out);
   }
   EXPECT_TRUE(rest == expected);
-  EXPECT_EQ(std::get<DayClose>(rest.back()).quotes[0].bar, (Bar{100, 100, 90, 90, 4}));
+  EXPECT_EQ(std::get<DayClose>(rest.back()).stock_bars[0].bar, (Bar{100, 100, 90, 90, 4}));
 }
 
 }  // namespace

@@ -50,7 +50,7 @@ class Stream {
   /// NPN's official bar.
   Bar close_day() {
     builder_.close_day(events);
-    return std::get<market::DayClose>(events.back()).quotes[kNpn].bar;
+    return std::get<market::DayClose>(events.back()).stock_bars[kNpn].bar;
   }
 
   void restart() {
@@ -73,14 +73,14 @@ class Stream {
   double largest_move() const {
     double last = 0;
     double largest = 1;
-    const auto book = [&](const std::vector<market::Quote>& quotes) {
-      const double close = quotes[kNpn].bar.close;
+    const auto book = [&](const std::vector<market::StockBar>& stock_bars) {
+      const double close = stock_bars[kNpn].bar.close;
       if (last > 0) largest = std::max({largest, close / last, last / close});
       last = close;
     };
     for (const auto& event : events) {
-      if (const auto* slice = std::get_if<market::Slice>(&event)) book(slice->quotes);
-      if (const auto* close = std::get_if<market::DayClose>(&event)) book(close->quotes);
+      if (const auto* slice = std::get_if<market::Slice>(&event)) book(slice->stock_bars);
+      if (const auto* close = std::get_if<market::DayClose>(&event)) book(close->stock_bars);
       if (const auto* open = std::get_if<market::DayOpen>(&event)) {
         for (const auto& adjustment : open->adjustments) last *= adjustment.price_factor;
       }

@@ -43,7 +43,7 @@ class Mending : public testing::Test {
   Bar day(const std::string& date, Bar reported) {
     EXPECT_TRUE(builder.add(daily(date, reported), events));
     builder.close_day(events);
-    return std::get<market::DayClose>(events.back()).quotes[0].bar;
+    return std::get<market::DayClose>(events.back()).stock_bars[0].bar;
   }
 
   /// The same, after a sound day that closed at 12000.
@@ -149,7 +149,7 @@ TEST_F(Mending, DropsExactDuplicatesAndRefusesConflictingOnes) {
   EXPECT_THAT(test::input_error_of([&] { report("03-01T09:05:00", Bar::flat(101, 5)); }),
               HasSubstr("NPN 2018-03-01T09:05:00+02:00: conflicting duplicates"));
   builder.close_day(events);
-  EXPECT_EQ(std::get<market::DayClose>(events.back()).quotes[0].bar, Bar::flat(100, 5));
+  EXPECT_EQ(std::get<market::DayClose>(events.back()).stock_bars[0].bar, Bar::flat(100, 5));
 }
 
 TEST_F(Mending, KeepsTwinTradesAndTheClosingAuctionsLateOne) {
@@ -158,7 +158,7 @@ TEST_F(Mending, KeepsTwinTradesAndTheClosingAuctionsLateOne) {
   report("03-01T17:00:25", Bar::flat(102, 90), Observation::Kind::trade);
   report("03-01T17:06:00", Bar::flat(103, 1), Observation::Kind::trade);
   builder.close_day(events);
-  EXPECT_EQ(std::get<market::DayClose>(events.back()).quotes[0].bar, (Bar{100, 102, 100, 102, 100}));
+  EXPECT_EQ(std::get<market::DayClose>(events.back()).stock_bars[0].bar, (Bar{100, 102, 100, 102, 100}));
   EXPECT_THAT(found(), ElementsAre(Pair("outside_hours", 1)));
 }
 
@@ -259,7 +259,7 @@ TEST(MendingProperty, MakesAnyBarSoundAndLeavesAMendedStreamAlone) {
     for (const auto* date : {"03-05", "03-06", "03-07", "03-08", "03-09"}) {
       first.add(daily(date, {price(), price(), price(), price(), 1}), events);
       first.close_day(events);
-      const Bar bar = std::get<market::DayClose>(events.back()).quotes[0].bar;
+      const Bar bar = std::get<market::DayClose>(events.back()).stock_bars[0].bar;
       RC_ASSERT(bar.low > 0 && bar.low <= std::min(bar.open, bar.close));
       RC_ASSERT(bar.high >= std::max(bar.open, bar.close));
       RC_ASSERT(second.add(daily(date, bar), events));

@@ -78,8 +78,8 @@ TEST(Invariants, ControlsAreZeroCostWithUnitLeverageAndNothingIsNan) {
 Case reversed(Case given) {
   const auto symbols = std::get<market::StreamStart>(given.events[0]).symbols;
   for (auto& event : given.events) {
-    if (auto* slice = std::get_if<market::Slice>(&event)) std::ranges::reverse(slice->quotes);
-    if (auto* close = std::get_if<market::DayClose>(&event)) std::ranges::reverse(close->quotes);
+    if (auto* slice = std::get_if<market::Slice>(&event)) std::ranges::reverse(slice->stock_bars);
+    if (auto* close = std::get_if<market::DayClose>(&event)) std::ranges::reverse(close->stock_bars);
   }
   for (auto& cluster : given.settings.clusters) {
     for (auto& symbol : cluster.symbols)

@@ -45,7 +45,7 @@ TEST(Model, WaitsForADayWhoseFirstStepHasEveryPrice) {
   const auto first = std::ranges::find_if(events, [](const market::Event& event) {
     return std::holds_alternative<market::Slice>(event) && std::get<market::Slice>(event).in_window;
   });
-  std::get<market::Slice>(*first).quotes[2] = {};
+  std::get<market::Slice>(*first).stock_bars[2] = {};
   EXPECT_EQ(record(Settings{}, events).at(0).time, market::parse_time("2024-01-09T09:15:00+02:00"));
 }
 

@@ -97,10 +97,11 @@ class PlainModel {
 
   std::vector<Candle> candles_of(const auto& event) {
     for (const auto& [stock, column, value] : event.signals) signals_[stock][stream_.signals[column]] = value;
-    const auto& quotes = event.quotes;
+    const auto& stock_bars = event.stock_bars;
     std::vector<Candle> candles;
     for (Stock stock = 0; stock < stocks(); ++stock)
-      candles.push_back({quotes[stock].bar, quotes[stock].priced(), quotes[stock].traded(), signals_[stock]});
+      candles.push_back(
+          {stock_bars[stock].bar, stock_bars[stock].priced(), stock_bars[stock].traded(), signals_[stock]});
     return candles;
   }
 

@@ -73,15 +73,15 @@ class RandomMarket {
     for (int bar = 0; bar < bars; ++bar) {
       market::Slice slice{session.open + 5min * (bar + 1), bar > 0 && bar < bars - 1};
       for (std::size_t stock = 0; stock < walks_.size(); ++stock) {
-        slice.quotes.push_back(next_bar(walks_[stock], day, false));
-        if (slice.quotes.back().traded()) traded[stock] = true;
+        slice.stock_bars.push_back(next_bar(walks_[stock], day, false));
+        if (slice.stock_bars.back().traded()) traded[stock] = true;
       }
       slice.signals = signals();
       events.emplace_back(std::move(slice));
     }
     market::DayClose close{session.close, {}, session.open + 24h, signals()};
     for (std::size_t stock = 0; stock < walks_.size(); ++stock)
-      close.quotes.push_back(next_bar(walks_[stock], day, traded[stock]));
+      close.stock_bars.push_back(next_bar(walks_[stock], day, traded[stock]));
     events.emplace_back(std::move(close));
   }
 
@@ -116,7 +116,7 @@ class RandomMarket {
     return values;
   }
 
-  auto next_bar(Walk& walk, int day, bool must_trade) -> decltype(market::Slice::quotes)::value_type {
+  auto next_bar(Walk& walk, int day, bool must_trade) -> decltype(market::Slice::stock_bars)::value_type {
     const bool silent =
         walk.delisted || day < walk.first_day || (day >= walk.silent_from && day < walk.silent_until);
     if (!must_trade && (silent || !dice_->chance(walk.chance_of_trading)))

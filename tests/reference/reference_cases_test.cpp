@@ -97,7 +97,7 @@ TEST(ReferenceFormulas, Conform) {
       bar_on[market::format_date(open->session.date)] = static_cast<int>(charts[0].size()) + 1;
     const auto* close = std::get_if<market::DayClose>(&event);
     for (Stock stock = 0; close != nullptr && stock < charts.size(); ++stock)
-      charts[stock].push_back({close->quotes[stock].bar, close->quotes[stock].priced()});
+      charts[stock].push_back({close->stock_bars[stock].bar, close->stock_bars[stock].priced()});
   }
 
   const auto formulas = split(test::read_file(folder / "formulas.txt"), '\n');

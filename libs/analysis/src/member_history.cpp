@@ -47,9 +47,9 @@ std::optional<std::string> survivorship_warning(std::span<const market::Event> e
       };
       if (std::ranges::any_of(open->adjustments, delists)) return std::nullopt;
     } else if (const auto* close = std::get_if<market::DayClose>(&event)) {
-      last_traded.resize(close->quotes.size());
+      last_traded.resize(close->stock_bars.size());
       for (std::size_t stock = 0; stock < last_traded.size(); ++stock) {
-        if (close->quotes[stock].traded()) last_traded[stock] = today;
+        if (close->stock_bars[stock].traded()) last_traded[stock] = today;
       }
     }
   }

@@ -10,7 +10,7 @@ void MemberPrices::open_day(const market::DayOpen& open) {
   }
 }
 
-void MemberPrices::close_day(std::span<const market::Quote> quotes,
+void MemberPrices::close_day(std::span<const market::StockBar> stock_bars,
                              std::span<const market::StockId> members) {
   auto& today = relatives_.emplace_back();
   if (relatives_.size() == 1) {
@@ -19,10 +19,11 @@ void MemberPrices::close_day(std::span<const market::Quote> quotes,
   for (const auto& [stock, before] : closes_) {
     const auto delisted = delisting_prices_.find(stock);
     today.emplace_back(
-        stock, (delisted == delisting_prices_.end() ? quotes[stock].bar.close : delisted->second) / before);
+        stock,
+        (delisted == delisting_prices_.end() ? stock_bars[stock].bar.close : delisted->second) / before);
   }
   closes_.clear();
-  for (const auto stock : members) closes_[stock] = quotes[stock].bar.close;
+  for (const auto stock : members) closes_[stock] = stock_bars[stock].bar.close;
 }
 
 MemberReturns MemberPrices::returns(std::span<const market::StockId> stocks,

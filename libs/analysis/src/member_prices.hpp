@@ -14,7 +14,7 @@ class MemberPrices {
  public:
   void open_day(const market::DayOpen& open);
   /// `members` are those from this close on. Returns start at the first close.
-  void close_day(std::span<const market::Quote> quotes, std::span<const market::StockId> members);
+  void close_day(std::span<const market::StockBar> stock_bars, std::span<const market::StockId> members);
 
   /// `stocks` name the columns, and hold every member. `cash` is its index on each day.
   MemberReturns returns(std::span<const market::StockId> stocks, std::span<const double> cash) const;

@@ -83,11 +83,11 @@ class Rerunner {
     policy_.take_steps(engine_);
 
     if (const auto* close = std::get_if<market::DayClose>(&event)) {
-      close_day(close->quotes);
+      close_day(close->stock_bars);
       window_.end_event = engine_.position();
       if (++result_.whole_days % window_days_ == 0) result_.windows.push_back(window_);
     } else if (next_step_ == run_.steps.size()) {
-      close_day(std::get<market::Slice>(event).quotes);
+      close_day(std::get<market::Slice>(event).stock_bars);
     }
   }
 
@@ -117,10 +117,10 @@ class Rerunner {
     }
   }
 
-  void close_day(const std::vector<market::Quote>& quotes) {
+  void close_day(const std::vector<market::StockBar>& stock_bars) {
     const auto& model = engine_.model();
     census_.close_day(model.experts(), model.expert_wealth(), engine_.has_intraday_data());
-    prices_.close_day(quotes, model.members());
+    prices_.close_day(stock_bars, model.members());
     policy_.close_day(engine_);
     ++day_;
   }

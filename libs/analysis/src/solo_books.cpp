@@ -6,9 +6,10 @@
 namespace indaba::analysis {
 namespace {
 
-void keep_closes(std::vector<double>& closes, std::span<const market::Quote> quotes) {
-  closes.resize(quotes.size());
-  std::ranges::transform(quotes, closes.begin(), [](const market::Quote& quote) { return quote.bar.close; });
+void keep_closes(std::vector<double>& closes, std::span<const market::StockBar> stock_bars) {
+  closes.resize(stock_bars.size());
+  std::ranges::transform(stock_bars, closes.begin(),
+                         [](const market::StockBar& stock_bar) { return stock_bar.bar.close; });
 }
 
 bool all_zero(std::span<const double> weights) {
@@ -27,8 +28,9 @@ void SoloBooks::take(const market::Event& event) {
   if (const auto* open = std::get_if<market::DayOpen>(&event)) return open_day(*open);
   if (const auto* close = std::get_if<market::DayClose>(&event)) return close_day(*close);
   if (const auto* slice = std::get_if<market::Slice>(&event)) {
-    for (auto& [stock, position] : intraday_) book_bar(position, bar_closes_[stock], slice->quotes[stock]);
-    keep_closes(bar_closes_, slice->quotes);
+    for (auto& [stock, position] : intraday_)
+      book_bar(position, bar_closes_[stock], slice->stock_bars[stock]);
+    keep_closes(bar_closes_, slice->stock_bars);
   }
 }
 
@@ -58,20 +60,20 @@ void SoloBooks::open_day(const market::DayOpen& open) {
 
 void SoloBooks::close_day(const market::DayClose& close) {
   for (const auto& [stock, position] : intraday_) {
-    book_move(position.held, close.quotes[stock].bar.close / bar_closes_[stock] - 1);
+    book_move(position.held, close.stock_bars[stock].bar.close / bar_closes_[stock] - 1);
     for (std::size_t rule = 0; rule < position.held.size(); ++rule) book_trade(rule, position.held[rule]);
   }
   intraday_.clear();
   for (auto& [stock, position] : daily_) {
     // What was held overnight was bought with cash that would have earned interest.
     book_move(position.held, -cash_return_);
-    book_bar(position, day_closes_[stock], close.quotes[stock]);
+    book_bar(position, day_closes_[stock], close.stock_bars[stock]);
     for (std::size_t rule = 0; rule < position.held.size(); ++rule)
       records_[rule].net_exposure += position.held[rule];
   }
   std::erase_if(
       daily_, [](const auto& entry) { return all_zero(entry.second.held) && all_zero(entry.second.wanted); });
-  keep_closes(day_closes_, close.quotes);
+  keep_closes(day_closes_, close.stock_bars);
 }
 
 void SoloBooks::follow(const std::vector<std::string>& rules) {
@@ -84,10 +86,10 @@ void SoloBooks::follow(const std::vector<std::string>& rules) {
   }
 }
 
-void SoloBooks::book_bar(Position& position, double last_price, const market::Quote& quote) {
-  book_move(position.held, quote.bar.close / last_price - 1);
-  if (!quote.traded()) return;
-  const double since_the_open = quote.bar.close / quote.bar.open - 1;
+void SoloBooks::book_bar(Position& position, double last_price, const market::StockBar& stock_bar) {
+  book_move(position.held, stock_bar.bar.close / last_price - 1);
+  if (!stock_bar.traded()) return;
+  const double since_the_open = stock_bar.bar.close / stock_bar.bar.open - 1;
   for (std::size_t rule = 0; rule < position.held.size(); ++rule) {
     const double bought = position.wanted[rule] - position.held[rule];
     records_[rule].gross[day_] += bought * since_the_open;

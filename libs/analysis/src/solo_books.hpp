@@ -37,7 +37,7 @@ class SoloBooks {
   void close_day(const market::DayClose& close);
   void follow(const std::vector<std::string>& rules);
   /// Books the profit from the last price to the bar's close, trading at its open.
-  void book_bar(Position& position, double last_price, const market::Quote& quote);
+  void book_bar(Position& position, double last_price, const market::StockBar& stock_bar);
   void book_move(std::span<const double> weights, double change);
   void book_trade(std::size_t rule, double weight);
 

@@ -104,16 +104,16 @@ void Account::take(const market::DayOpen& open) {
 }
 
 void Account::take(const market::Slice& slice) {
-  INDABA_ASSERT(slice.quotes.size() == positions().size());
+  INDABA_ASSERT(slice.stock_bars.size() == positions().size());
   day_has_bars_ = true;
   execution_.trade(slice, ledger_);
-  ledger_.mark(slice.quotes);
-  limits_.observe(slice.quotes, true);
+  ledger_.mark(slice.stock_bars);
+  limits_.observe(slice.stock_bars, true);
   if (limits_.check_loss(ledger_)) place_orders();
 }
 
 void Account::take(const market::DayClose& close) {
-  INDABA_ASSERT(close.quotes.size() == positions().size());
+  INDABA_ASSERT(close.stock_bars.size() == positions().size());
   for (market::StockId stock = 0; stock < positions().size(); ++stock)
     closing_targets_[stock] =
         limits_.weight_to_hold(stock, limits_.targets()[stock].overnight_weight, ledger_);
@@ -122,8 +122,8 @@ void Account::take(const market::DayClose& close) {
     if (state() != State::halted) execution_.order_for_the_close(limits_.targets(), ledger_);
   }
   execution_.trade(close, day_has_bars_, ledger_);
-  ledger_.mark(close.quotes);
-  limits_.observe(close.quotes, !day_has_bars_);
+  ledger_.mark(close.stock_bars);
+  limits_.observe(close.stock_bars, !day_has_bars_);
   limits_.close_day(ledger_);
   closed_since_command_ = true;
 }

@@ -76,18 +76,18 @@ void Execution::open_day(const market::DayOpen& open) {
 
 void Execution::trade(const market::Slice& slice, Ledger& ledger) {
   for (market::StockId id = 0; id < stocks_.size(); ++id) {
-    const market::Quote& quote = slice.quotes[id];
-    stocks_[id].liquidity.add_bar(quote.bar.volume);
-    fill(id, quote, quote.bar.open, slice.end, ledger);
+    const market::StockBar& stock_bar = slice.stock_bars[id];
+    stocks_[id].liquidity.add_bar(stock_bar.bar.volume);
+    fill(id, stock_bar, stock_bar.bar.open, slice.end, ledger);
   }
 }
 
 void Execution::trade(const market::DayClose& close, bool day_had_bars, Ledger& ledger) {
   for (market::StockId id = 0; id < stocks_.size(); ++id) {
-    const market::Quote& quote = close.quotes[id];
-    fill(id, quote, day_had_bars ? quote.bar.close : quote.bar.open, close.time, ledger);
-    stocks_[id].liquidity.add_day(quote.bar.close, quote.bar.volume);
-    stocks_[id].idle_days = most_shares(quote) < 1 ? stocks_[id].idle_days + 1 : 0;
+    const market::StockBar& stock_bar = close.stock_bars[id];
+    fill(id, stock_bar, day_had_bars ? stock_bar.bar.close : stock_bar.bar.open, close.time, ledger);
+    stocks_[id].liquidity.add_day(stock_bar.bar.close, stock_bar.bar.volume);
+    stocks_[id].idle_days = most_shares(stock_bar) < 1 ? stocks_[id].idle_days + 1 : 0;
   }
 }
 
@@ -96,17 +96,17 @@ void Execution::archive(base::Archive& state) {
   fills_.reserve(stocks_.size());
 }
 
-double Execution::most_shares(const market::Quote& quote) const {
-  if (!quote.traded()) return 0;
+double Execution::most_shares(const market::StockBar& stock_bar) const {
+  if (!stock_bar.traded()) return 0;
   const double percent = settings_.max_volume_percent;
-  return percent > 0 ? std::floor(quote.bar.volume * percent / 100) : HUGE_VAL;
+  return percent > 0 ? std::floor(stock_bar.bar.volume * percent / 100) : HUGE_VAL;
 }
 
-void Execution::fill(market::StockId id, const market::Quote& quote, double price, market::Timestamp time,
-                     Ledger& ledger) {
+void Execution::fill(market::StockId id, const market::StockBar& stock_bar, double price,
+                     market::Timestamp time, Ledger& ledger) {
   Stock& stock = stocks_[id];
   if (stock.ordered == 0 || warm_up_) return;
-  const double shares = std::min(std::abs(static_cast<double>(stock.ordered)), most_shares(quote));
+  const double shares = std::min(std::abs(static_cast<double>(stock.ordered)), most_shares(stock_bar));
   if (shares < 1) return;
 
   const double side = stock.ordered > 0 ? 1 : -1;

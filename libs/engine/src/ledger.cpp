@@ -49,9 +49,9 @@ void Ledger::transfer(double amount) {
   mark();
 }
 
-void Ledger::mark(std::span<const market::Quote> quotes) {
-  for (std::size_t stock = 0; stock < quotes.size(); ++stock) {
-    if (quotes[stock].priced()) positions_[stock].price = quotes[stock].bar.close;
+void Ledger::mark(std::span<const market::StockBar> stock_bars) {
+  for (std::size_t stock = 0; stock < stock_bars.size(); ++stock) {
+    if (stock_bars[stock].priced()) positions_[stock].price = stock_bars[stock].bar.close;
   }
   statement_.equity = statement_.cash;
   statement_.exposure = 0;

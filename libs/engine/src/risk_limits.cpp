@@ -60,10 +60,10 @@ void RiskLimits::open_day(bool warm_up) {
   noticed_today_ = 0;
 }
 
-void RiskLimits::observe(std::span<const market::Quote> quotes, bool is_new_bar) {
-  for (std::size_t stock = 0; stock < quotes.size(); ++stock) {
+void RiskLimits::observe(std::span<const market::StockBar> stock_bars, bool is_new_bar) {
+  for (std::size_t stock = 0; stock < stock_bars.size(); ++stock) {
     std::int64_t& stale_bars = stocks_[stock].stale_bars;
-    stale_bars = quotes[stock].traded() ? 0 : stale_bars + (is_new_bar ? 1 : 0);
+    stale_bars = stock_bars[stock].traded() ? 0 : stale_bars + (is_new_bar ? 1 : 0);
     targets_[stock].may_only_shrink = settings_.max_stale_bars > 0 && stale_bars >= settings_.max_stale_bars;
   }
 }

@@ -5,21 +5,21 @@
 namespace indaba::engine {
 namespace {
 
-const std::vector<market::Quote>* quotes_in(const market::Event& event) {
-  if (const auto* slice = std::get_if<market::Slice>(&event)) return &slice->quotes;
-  if (const auto* close = std::get_if<market::DayClose>(&event)) return &close->quotes;
+const std::vector<market::StockBar>* bars_in(const market::Event& event) {
+  if (const auto* slice = std::get_if<market::Slice>(&event)) return &slice->stock_bars;
+  if (const auto* close = std::get_if<market::DayClose>(&event)) return &close->stock_bars;
   return nullptr;
 }
 
 }  // namespace
 
 bool StreamOrder::accepts(const market::Event& event) const {
-  if (const auto* quotes = quotes_in(event)) {
-    const auto keeps_its_price = [](const market::Quote& quote, market::Quality before) {
-      return quote.priced() || before == market::Quality::unpriced;
+  if (const auto* stock_bars = bars_in(event)) {
+    const auto keeps_its_price = [](const market::StockBar& stock_bar, market::Quality before) {
+      return stock_bar.priced() || before == market::Quality::unpriced;
     };
     return expecting_ == Expecting::slice_or_close &&
-           std::ranges::equal(*quotes, qualities_, keeps_its_price);
+           std::ranges::equal(*stock_bars, qualities_, keeps_its_price);
   }
   if (const auto* open = std::get_if<market::DayOpen>(&event)) {
     const auto known = [&](const auto& news) {
@@ -33,8 +33,8 @@ bool StreamOrder::accepts(const market::Event& event) const {
 }
 
 void StreamOrder::follow(const market::Event& event) {
-  if (const auto* quotes = quotes_in(event)) {
-    std::ranges::transform(*quotes, qualities_.begin(), &market::Quote::quality);
+  if (const auto* stock_bars = bars_in(event)) {
+    std::ranges::transform(*stock_bars, qualities_.begin(), &market::StockBar::quality);
     if (std::holds_alternative<market::DayClose>(event)) expecting_ = Expecting::open_or_end;
   } else if (const auto* open = std::get_if<market::DayOpen>(&event)) {
     qualities_.resize(qualities_.size() + open->listings.size());

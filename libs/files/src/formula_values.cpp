@@ -49,18 +49,18 @@ class FormulaRun {
   }
 
   void on(const market::Slice& slice) {
-    if (slice.in_window) step(slice.quotes, slice.end);
+    if (slice.in_window) step(slice.stock_bars, slice.end);
   }
 
   void on(const market::DayClose& close) {
-    if (!intraday_) step(close.quotes, std::nullopt);
+    if (!intraday_) step(close.stock_bars, std::nullopt);
   }
 
   void on(const market::StreamEnd& /*end*/) {}
 
-  void step(std::span<const market::Quote> quotes, std::optional<market::Timestamp> bar_end) {
+  void step(std::span<const market::StockBar> stock_bars, std::optional<market::Timestamp> bar_end) {
     bars_.clear();
-    for (const auto& quote : quotes) bars_.push_back(quote.bar);
+    for (const auto& stock_bar : stock_bars) bars_.push_back(stock_bar.bar);
     evaluator_->step(bars_, signals_.values());
     const auto values = evaluator_->values(node_);
     ever_defined_ =

@@ -8,7 +8,7 @@
 namespace indaba::market {
 namespace {
 
-void merge(Quote& into, const Bar& later, Quality quality) {
+void merge(StockBar& into, const Bar& later, Quality quality) {
   if (into.traded()) {
     into.bar.extend(later);
   } else {
@@ -79,9 +79,9 @@ void Assembler::close_day(std::vector<Event>& out) {
   emit_open(out);
   advance_to(session_->close, out);
   DayClose close{session_->close, official_, calendar_->session_from(*date_ + std::chrono::days{1}).open};
-  for (std::size_t stock = 0; stock < close.quotes.size(); ++stock) {
-    if (close.quotes[stock].traded()) continue;
-    close.quotes[stock] = day_so_far_[stock].traded() ? day_so_far_[stock] : carried(stock);
+  for (std::size_t stock = 0; stock < close.stock_bars.size(); ++stock) {
+    if (close.stock_bars[stock].traded()) continue;
+    close.stock_bars[stock] = day_so_far_[stock].traded() ? day_so_far_[stock] : carried(stock);
   }
   absorb(close);
   out.emplace_back(std::move(close));
@@ -152,38 +152,38 @@ void Assembler::mark_emitted(Timestamp time) {
 void Assembler::emit_slice(Timestamp end, std::vector<Event>& out) {
   emit_open(out);
   Slice slice{end, grid_.in_window(*session_, end), forming_};
-  const bool any_traded = std::ranges::any_of(forming_, &Quote::traded);
+  const bool any_traded = std::ranges::any_of(forming_, &StockBar::traded);
   for (std::size_t stock = 0; stock < forming_.size(); ++stock) {
-    if (!forming_[stock].traded()) slice.quotes[stock] = carried(stock);
+    if (!forming_[stock].traded()) slice.stock_bars[stock] = carried(stock);
   }
-  std::ranges::fill(forming_, Quote{});
+  std::ranges::fill(forming_, StockBar{});
   absorb(slice);
   if (slice.in_window || any_traded) out.emplace_back(std::move(slice));
 }
 
 void Assembler::absorb(const Slice& slice) {
-  for (std::size_t stock = 0; stock < slice.quotes.size(); ++stock) {
-    const Quote& quote = slice.quotes[stock];
-    last_close_[stock] = quote.bar.close;
-    if (quote.traded()) merge(day_so_far_[stock], quote.bar, quote.quality);
+  for (std::size_t stock = 0; stock < slice.stock_bars.size(); ++stock) {
+    const StockBar& stock_bar = slice.stock_bars[stock];
+    last_close_[stock] = stock_bar.bar.close;
+    if (stock_bar.traded()) merge(day_so_far_[stock], stock_bar.bar, stock_bar.quality);
   }
   mark_emitted(slice.end);
 }
 
 void Assembler::absorb(const DayClose& close) {
-  for (std::size_t stock = 0; stock < close.quotes.size(); ++stock) {
-    last_close_[stock] = close.quotes[stock].bar.close;
+  for (std::size_t stock = 0; stock < close.stock_bars.size(); ++stock) {
+    last_close_[stock] = close.stock_bars[stock].bar.close;
   }
-  std::ranges::fill(day_so_far_, Quote{});
-  std::ranges::fill(official_, Quote{});
+  std::ranges::fill(day_so_far_, StockBar{});
+  std::ranges::fill(official_, StockBar{});
   day_open_ = false;
   day_has_bars_ = false;
   emitted_until_ = close.time;
 }
 
-Quote Assembler::carried(std::size_t stock) const {
+StockBar Assembler::carried(std::size_t stock) const {
   const double close = last_close_[stock];
-  return close > 0 ? Quote{Bar::flat(close), Quality::carried} : Quote{};
+  return close > 0 ? StockBar{Bar::flat(close), Quality::carried} : StockBar{};
 }
 
 }  // namespace indaba::market

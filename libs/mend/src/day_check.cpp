@@ -47,16 +47,16 @@ void DayCheck::resume_after(const market::Event& event) {
 }
 
 void DayCheck::take(const market::Slice& slice) {
-  if (std::ranges::none_of(slice.quotes, &market::Quote::traded)) return;
+  if (std::ranges::none_of(slice.stock_bars, &market::StockBar::traded)) return;
   const market::Timestamp silent_since = std::max(last_bar_.value_or(session_.open), session_.open);
   longest_silence_ = std::max(longest_silence_, slice.end - silent_since);
   last_bar_ = slice.end;
   if (files_ && files_->in_daily.empty()) return;  // No close will need the range.
   for (std::size_t id = 0; id < stocks_.size(); ++id) {
-    const market::Quote& quote = slice.quotes[id];
-    if (!quote.traded()) continue;
-    stocks_[id].low = std::min(stocks_[id].low, quote.bar.low);
-    stocks_[id].high = std::max(stocks_[id].high, quote.bar.high);
+    const market::StockBar& stock_bar = slice.stock_bars[id];
+    if (!stock_bar.traded()) continue;
+    stocks_[id].low = std::min(stocks_[id].low, stock_bar.bar.low);
+    stocks_[id].high = std::max(stocks_[id].high, stock_bar.bar.high);
   }
 }
 
@@ -70,7 +70,7 @@ void DayCheck::judge(const market::DayClose& close) {
     }
   }
   for (std::size_t id = 0; id < stocks_.size(); ++id) {
-    if (stocks_[id].has_bars() && stocks_[id].has_official) compare(id, close.quotes[id].bar);
+    if (stocks_[id].has_bars() && stocks_[id].has_official) compare(id, close.stock_bars[id].bar);
   }
 }
 

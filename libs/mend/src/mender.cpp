@@ -31,11 +31,11 @@ void Mender::turn_to(market::Date date) {
   ++turns_;
 }
 
-void Mender::absorb(const std::vector<market::Quote>& quotes) {
-  for (std::size_t stock = 0; stock < quotes.size(); ++stock) {
+void Mender::absorb(const std::vector<market::StockBar>& stock_bars) {
+  for (std::size_t stock = 0; stock < stock_bars.size(); ++stock) {
     double& close = (*pasts_)[stock].last_close;
     if (close == 0) mark_traded(stocks_[stock]);
-    close = quotes[stock].bar.close;
+    close = stock_bars[stock].bar.close;
   }
 }
 

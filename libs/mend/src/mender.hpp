@@ -19,7 +19,7 @@ class Mender {
 
   void turn_to(market::Date date);
   /// Takes the last closes from an event, so that they are the same with or without a restart.
-  void absorb(const std::vector<market::Quote>& quotes);
+  void absorb(const std::vector<market::StockBar>& stock_bars);
   /// After a restart, when it is not known how long the stocks have been silent.
   void take_all_as_traded();
 

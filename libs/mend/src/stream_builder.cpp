@@ -143,7 +143,7 @@ bool StreamBuilder::Parts::enter(Observation& observation, Events& out, const Or
 void StreamBuilder::Parts::follow(std::span<const market::Event> events) {
   for (const auto& event : events) {
     if (const auto* open = std::get_if<market::DayOpen>(&event)) actions.mark_opened(open->session.date);
-    if (const auto* close = std::get_if<market::DayClose>(&event)) mender.absorb(close->quotes);
+    if (const auto* close = std::get_if<market::DayClose>(&event)) mender.absorb(close->stock_bars);
   }
   days.follow(events);
 }
@@ -189,12 +189,12 @@ void StreamBuilder::resume_after(const market::Event& event) {
       past.delisted = past.delisted || adjustment.delisted_at;
     }
   } else if (const auto* slice = std::get_if<market::Slice>(&event)) {
-    parts.mender.absorb(slice->quotes);
+    parts.mender.absorb(slice->stock_bars);
   } else if (const auto* close = std::get_if<market::DayClose>(&event)) {
     const market::Date date = parts.calendar->zone().date_at(close->time);
     parts.mender.turn_to(date);
     parts.actions.mark_opened(date);
-    parts.mender.absorb(close->quotes);
+    parts.mender.absorb(close->stock_bars);
   }
   parts.mender.take_all_as_traded();
   parts.days.resume_after(event);

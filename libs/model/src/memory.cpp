@@ -41,7 +41,7 @@ double memory_needed(const Settings& settings, std::size_t stocks, bool intraday
           ? members * sizeof(double) * (8 * longest + 3 * universe.history_days + 4 * real(shorts.size()))
           : windows * members * members * sizeof(Block);
   const double for_a_run = members * for_a_member + for_windows + 2 * sizeof(double) * expert_count;
-  const double history = real(stocks) * (real(universe.history_days) * sizeof(market::Quote) +
+  const double history = real(stocks) * (real(universe.history_days) * sizeof(market::StockBar) +
                                          real(ranking_days) * sizeof(double));
   return (intraday ? 2 : 1) * for_a_run + history + expert_count * (2 * sizeof(Expert) + 4 * sizeof(double));
 }

@@ -80,18 +80,18 @@ void StepSequence::on(const market::DayOpen& open) {
 }
 
 void StepSequence::on(const market::Slice& slice) {
-  if (!slice.in_window || !may_trade(slice.quotes)) return;
-  settle(StepKind::bar, slice.end, slice.quotes, 0);
+  if (!slice.in_window || !may_trade(slice.stock_bars)) return;
+  settle(StepKind::bar, slice.end, slice.stock_bars, 0);
   decide(Book::intraday);
 }
 
 void StepSequence::on(const market::DayClose& close) {
   universe_.close(close);
-  history_.add(date_, close.quotes);
+  history_.add(date_, close.stock_bars);
   if (phase_ == Phase::ranking) return prepare_once_chosen();
-  if (!may_trade(close.quotes)) return;
+  if (!may_trade(close.stock_bars)) return;
   if (intraday_ && pool_->run(Book::intraday).bar_count() > 0) {
-    settle(StepKind::flatten, close.time, close.quotes, 0);
+    settle(StepKind::flatten, close.time, close.stock_bars, 0);
     for (auto& strategy : strategies_) strategy.flatten();
     pool_->run(Book::intraday).restart();
   }
@@ -136,9 +136,9 @@ void StepSequence::start_afresh(Roster roster, WealthTable wealth) {
     strategy.start(members(), pool_->population().rule_names.size(), *kernels_);
 }
 
-bool StepSequence::may_trade(std::span<const market::Quote> quotes) {
+bool StepSequence::may_trade(std::span<const market::StockBar> stock_bars) {
   if (phase_ != Phase::awaiting_prices) return phase_ == Phase::trading;
-  if (const auto stock = universe_.awaited(quotes)) {
+  if (const auto stock = universe_.awaited(stock_bars)) {
     awaited_ = universe_.symbols()[*stock];
     phase_ = Phase::sitting_out_the_day;
     return false;
@@ -150,17 +150,17 @@ bool StepSequence::may_trade(std::span<const market::Quote> quotes) {
   if (first_level_ == 0) first_level_ = riskfree_level_;
   closing_level_ = riskfree_level_;
   phase_ = Phase::trading;
-  if (const auto& first = universe_.first_members(quotes); first != members())
+  if (const auto& first = universe_.first_members(stock_bars); first != members())
     start_afresh(universe_.roster_of(first));
   report({{}, members()}, MemberChange::Reason::start);
   return true;
 }
 
-/// Parts 1 and 2 of a step, which use only what was decided before these quotes.
-void StepSequence::settle(StepKind kind, market::Timestamp time, std::span<const market::Quote> quotes,
+/// Parts 1 and 2 of a step, which use only what was decided before these bars.
+void StepSequence::settle(StepKind kind, market::Timestamp time, std::span<const market::StockBar> stock_bars,
                           double cash_return) {
   Experts& experts = pool_->run(book_of(kind));
-  const MemberBars& bars = experts.read(quotes, history_.latest(), cash_return);
+  const MemberBars& bars = experts.read(stock_bars, history_.latest(), cash_return);
   const Step step{
       .kind = kind, .time = time, .utc_offset = utc_offset_, .cash_index = riskfree_level_ / first_level_};
   for (auto& strategy : strategies_) strategy.settle(step, bars);
@@ -184,7 +184,7 @@ void StepSequence::update_experts(Book book, Purpose purpose, std::span<const do
 void StepSequence::daily_step(const market::DayClose& close) {
   const double cash_return = riskfree_level_ / std::exchange(closing_level_, riskfree_level_) - 1;
   const bool first_day = pool_->run(Book::daily).bar_count() == 0;
-  settle(StepKind::daily, close.time, with_delisting_prices(close.quotes), cash_return);
+  settle(StepKind::daily, close.time, with_delisting_prices(close.stock_bars), cash_return);
   if (const auto& eligible = universe_.eligible_members(); eligible != members()) {
     change_members(universe_.roster_of(eligible));
     if (!first_day) replay(history_.days() - 1, Purpose::replay);
@@ -193,14 +193,15 @@ void StepSequence::daily_step(const market::DayClose& close) {
   decide(Book::daily);
 }
 
-std::span<const market::Quote> StepSequence::with_delisting_prices(std::span<const market::Quote> quotes) {
-  for (std::size_t stock = 0; stock < quotes.size(); ++stock) {
+std::span<const market::StockBar> StepSequence::with_delisting_prices(
+    std::span<const market::StockBar> stock_bars) {
+  for (std::size_t stock = 0; stock < stock_bars.size(); ++stock) {
     if (!delisting_prices_[stock]) continue;
-    if (quotes.data() != closing_quotes_.data()) closing_quotes_.assign(quotes.begin(), quotes.end());
-    closing_quotes_[stock] = {market::Bar::flat(*delisting_prices_[stock]), market::Quality::carried};
-    quotes = closing_quotes_;
+    if (stock_bars.data() != closing_bars_.data()) closing_bars_.assign(stock_bars.begin(), stock_bars.end());
+    closing_bars_[stock] = {market::Bar::flat(*delisting_prices_[stock]), market::Quality::carried};
+    stock_bars = closing_bars_;
   }
-  return quotes;
+  return stock_bars;
 }
 
 /// Both runs start afresh, and the experts keep their wealth.

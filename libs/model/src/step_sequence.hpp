@@ -46,14 +46,14 @@ class StepSequence {
 
   void prepare_once_chosen();
   void start_afresh(Roster roster, WealthTable wealth = {});
-  bool may_trade(std::span<const market::Quote> quotes);
+  bool may_trade(std::span<const market::StockBar> stock_bars);
 
-  void settle(StepKind kind, market::Timestamp time, std::span<const market::Quote> quotes,
+  void settle(StepKind kind, market::Timestamp time, std::span<const market::StockBar> stock_bars,
               double cash_return);
   void decide(Book book);
   void update_experts(Book book, Purpose purpose, std::span<const double> signals);
   void daily_step(const market::DayClose& close);
-  std::span<const market::Quote> with_delisting_prices(std::span<const market::Quote> quotes);
+  std::span<const market::StockBar> with_delisting_prices(std::span<const market::StockBar> stock_bars);
 
   void change_members(Roster roster);
   void replay(std::size_t days, Purpose last_purpose);
@@ -85,7 +85,7 @@ class StepSequence {
   bool lists_changed_ = false;
   std::optional<std::vector<market::StockId>> predecessors_members_;
   std::vector<MemberChange> member_changes_;
-  std::vector<market::Quote> closing_quotes_;
+  std::vector<market::StockBar> closing_bars_;
 };
 
 }  // namespace indaba::model

@@ -21,7 +21,7 @@ void DayLog::follow(const market::Event& event, Log& log) {
   if (const auto* slice = std::get_if<market::Slice>(&event); slice != nullptr && slice->in_window) {
     ++bars_;
     for (std::size_t stock = 0; stock < carried_.size(); ++stock)
-      carried_[stock] += slice->quotes[stock].traded() ? 0 : 1;
+      carried_[stock] += slice->stock_bars[stock].traded() ? 0 : 1;
   }
 }
 
@@ -63,9 +63,9 @@ void DayLog::log_event(const market::DayClose& close, Log& log) {
   std::vector<std::string> missing;
   for (std::size_t stock = 0; stock < symbols_.size(); ++stock) {
     if (!followed_.empty() && !std::ranges::binary_search(followed_, symbols_[stock])) continue;
-    if (close.quotes[stock].quality == market::Quality::carried) {
+    if (close.stock_bars[stock].quality == market::Quality::carried) {
       missing.push_back(symbols_[stock] + " all day");
-    } else if (close.quotes[stock].traded() && carried_[stock] > 0) {
+    } else if (close.stock_bars[stock].traded() && carried_[stock] > 0) {
       missing.push_back(fmt::format("{} {}", symbols_[stock], carried_[stock]));
     }
   }

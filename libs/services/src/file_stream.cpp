@@ -73,9 +73,9 @@ bool FileStream::read(std::vector<market::Event>& out) {
   } else if (auto* open = std::get_if<market::DayOpen>(&event)) {
     renumber(*open);
   } else if (auto* slice = std::get_if<market::Slice>(&event)) {
-    renumber(slice->quotes, slice->signals);
+    renumber(slice->stock_bars, slice->signals);
   } else if (auto* close = std::get_if<market::DayClose>(&event)) {
-    renumber(close->quotes, close->signals);
+    renumber(close->stock_bars, close->signals);
     day_is_open_ = false;
   }
   out.push_back(std::move(event));
@@ -168,17 +168,18 @@ void FileStream::renumber(market::DayOpen& open) {
   day_is_open_ = true;
 }
 
-void FileStream::renumber(std::vector<market::Quote>& quotes, std::vector<market::SignalValue>& signals) {
-  std::vector<market::Quote> all(last_closes_.size());
+void FileStream::renumber(std::vector<market::StockBar>& stock_bars,
+                          std::vector<market::SignalValue>& signals) {
+  std::vector<market::StockBar> all(last_closes_.size());
   for (std::size_t stock = 0; stock < all.size(); ++stock) {
     if (last_closes_[stock] > 0)
       all[stock] = {market::Bar::flat(last_closes_[stock]), market::Quality::carried};
   }
   for (std::size_t own = 0; own < ids_.size(); ++own) {
-    all[ids_[own]] = quotes[own];
-    last_closes_[ids_[own]] = quotes[own].bar.close;
+    all[ids_[own]] = stock_bars[own];
+    last_closes_[ids_[own]] = stock_bars[own].bar.close;
   }
-  quotes = std::move(all);
+  stock_bars = std::move(all);
   for (auto& signal : signals) signal.stock = ids_[signal.stock];
   for (const auto& [stock, missed] : std::exchange(missed_, {})) {
     for (const auto& [column, value] : missed.signals)

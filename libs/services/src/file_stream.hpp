@@ -35,7 +35,7 @@ class FileStream {
   void catch_up();
   void note_past(const market::Event& event, market::Date day);
   void renumber(market::DayOpen& open);
-  void renumber(std::vector<market::Quote>& quotes, std::vector<market::SignalValue>& signals);
+  void renumber(std::vector<market::StockBar>& stock_bars, std::vector<market::SignalValue>& signals);
 
   config::Config config_;
   const market::Calendar* calendar_ = nullptr;

@@ -16,7 +16,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto kLearnerTick = 250ms;
-constexpr auto kLearnerDrainLimit = 2s;
+constexpr auto kLearnerDrainLimit = 1s;
 /// How long to keep telling ingest that the stream's end is stored, if it does not answer.
 constexpr auto kEndConfirmationLimit = 10s;
 

@@ -98,7 +98,7 @@ std::string Journal::append(const market::Event& event, bool back_filled) {
   if (const auto* close = std::get_if<market::DayClose>(&event)) {
     // Those of a stock that has yet to be listed are its history.
     database_->write("DELETE FROM held_observations WHERE time <= ? AND stock < ?",
-                     close->time.time_since_epoch().count(), close->quotes.size());
+                     close->time.time_since_epoch().count(), close->stock_bars.size());
     database_->write(
         "DELETE FROM held_signals AS old WHERE time < (SELECT max(time) FROM held_signals "
         "WHERE stock = old.stock AND signal = old.signal AND time <= ?)",

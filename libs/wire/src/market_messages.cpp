@@ -12,8 +12,8 @@
 namespace indaba::wire {
 namespace {
 
-void put(const std::vector<market::Quote>& quotes, v1::Quotes& out) {
-  const auto size = static_cast<int>(quotes.size());
+void put(const std::vector<market::StockBar>& stock_bars, v1::Quotes& out) {
+  const auto size = static_cast<int>(stock_bars.size());
   const auto column = [size](auto* field) {
     field->Reserve(size);
     return field->AddNAlreadyReserved(size);
@@ -24,13 +24,13 @@ void put(const std::vector<market::Quote>& quotes, v1::Quotes& out) {
   double* close = column(out.mutable_close());
   double* volume = column(out.mutable_volume());
   int* quality = column(out.mutable_quality());
-  for (const auto& quote : quotes) {
-    *open++ = quote.bar.open;
-    *high++ = quote.bar.high;
-    *low++ = quote.bar.low;
-    *close++ = quote.bar.close;
-    *volume++ = quote.bar.volume;
-    *quality++ = static_cast<int>(quote.quality);
+  for (const auto& stock_bar : stock_bars) {
+    *open++ = stock_bar.bar.open;
+    *high++ = stock_bar.bar.high;
+    *low++ = stock_bar.bar.low;
+    *close++ = stock_bar.bar.close;
+    *volume++ = stock_bar.bar.volume;
+    *quality++ = static_cast<int>(stock_bar.quality);
   }
 }
 
@@ -55,12 +55,12 @@ void put(const market::StreamStart& start, v1::MarketEvent& event) {
 
 void put(const market::Listing& listing, v1::Listing& out) {
   out.set_symbol(listing.symbol);
-  std::vector<market::Quote> quotes;
+  std::vector<market::StockBar> stock_bars;
   for (const auto& day : listing.history) {
     out.add_dates(static_cast<std::int32_t>(ticks_of(day.date)));
-    quotes.push_back({day.bar, market::Quality::traded});
+    stock_bars.push_back({day.bar, market::Quality::traded});
   }
-  put(quotes, *out.mutable_history());
+  put(stock_bars, *out.mutable_history());
 }
 
 void put(const market::DayOpen& open, v1::MarketEvent& event) {
@@ -93,7 +93,7 @@ void put(const market::Slice& slice, v1::MarketEvent& event) {
   auto& out = *event.mutable_slice();
   out.set_end(ticks_of(slice.end));
   out.set_in_window(slice.in_window);
-  put(slice.quotes, *out.mutable_quotes());
+  put(slice.stock_bars, *out.mutable_quotes());
   put(slice.signals, *out.mutable_signals());
 }
 
@@ -101,7 +101,7 @@ void put(const market::DayClose& close, v1::MarketEvent& event) {
   auto& out = *event.mutable_close();
   out.set_time(ticks_of(close.time));
   out.set_next_open(ticks_of(close.next_open));
-  put(close.quotes, *out.mutable_quotes());
+  put(close.stock_bars, *out.mutable_quotes());
   put(close.signals, *out.mutable_signals());
 }
 
@@ -111,19 +111,19 @@ bool is_positive(double value) { return value > 0 && std::isfinite(value); }
 bool is_amount(double value) { return value >= 0 && std::isfinite(value); }
 bool is_time(std::int64_t seconds) { return seconds > -10'000'000'000 && seconds < 10'000'000'000; }
 
-bool take(const v1::Quotes& in, std::vector<market::Quote>& quotes) {
+bool take(const v1::Quotes& in, std::vector<market::StockBar>& stock_bars) {
   const int size = in.quality_size();
   for (const int other : {in.open_size(), in.high_size(), in.low_size(), in.close_size(), in.volume_size()}) {
     if (other != size) return false;
   }
-  quotes.resize(size);
+  stock_bars.resize(size);
   for (int i = 0; i < size; ++i) {
     if (in.quality(i) < v1::Quotes::UNPRICED || in.quality(i) > v1::Quotes::SAMPLED) return false;
     const market::Bar bar{in.open(i), in.high(i), in.low(i), in.close(i), in.volume(i)};
-    quotes[i] = {bar, static_cast<market::Quality>(in.quality(i))};
+    stock_bars[i] = {bar, static_cast<market::Quality>(in.quality(i))};
     const bool sound = is_positive(bar.open) && is_positive(bar.high) && is_positive(bar.low) &&
                        is_positive(bar.close) && is_amount(bar.volume);
-    if (quotes[i].priced() ? !sound : bar != market::Bar{}) return false;
+    if (stock_bars[i].priced() ? !sound : bar != market::Bar{}) return false;
   }
   return true;
 }
@@ -147,12 +147,12 @@ bool take(const v1::StreamStart& in, market::StreamStart& start) {
 }
 
 bool take(const v1::Listing& in, market::Listing& listing) {
-  std::vector<market::Quote> quotes;
-  if (!take(in.history(), quotes) || std::ssize(quotes) != in.dates_size()) return false;
+  std::vector<market::StockBar> stock_bars;
+  if (!take(in.history(), stock_bars) || std::ssize(stock_bars) != in.dates_size()) return false;
   listing.symbol = in.symbol();
   for (int i = 0; i < in.dates_size(); ++i) {
-    if (!quotes[i].priced() || (i > 0 && in.dates(i) <= in.dates(i - 1))) return false;
-    listing.history.push_back({market::Date{std::chrono::days{in.dates(i)}}, quotes[i].bar});
+    if (!stock_bars[i].priced() || (i > 0 && in.dates(i) <= in.dates(i - 1))) return false;
+    listing.history.push_back({market::Date{std::chrono::days{in.dates(i)}}, stock_bars[i].bar});
   }
   return !listing.symbol.empty();
 }
@@ -183,15 +183,15 @@ bool take(const v1::DayOpen& in, market::DayOpen& open) {
 bool take(const v1::Slice& in, market::Slice& slice) {
   slice.end = timestamp_at(in.end());
   slice.in_window = in.in_window();
-  return is_time(in.end()) && take(in.quotes(), slice.quotes) &&
-         take(in.signals(), slice.quotes.size(), slice.signals);
+  return is_time(in.end()) && take(in.quotes(), slice.stock_bars) &&
+         take(in.signals(), slice.stock_bars.size(), slice.signals);
 }
 
 bool take(const v1::DayClose& in, market::DayClose& close) {
   close.time = timestamp_at(in.time());
   close.next_open = timestamp_at(in.next_open());
-  return is_time(in.time()) && take(in.quotes(), close.quotes) &&
-         take(in.signals(), close.quotes.size(), close.signals);
+  return is_time(in.time()) && take(in.quotes(), close.stock_bars) &&
+         take(in.signals(), close.stock_bars.size(), close.signals);
 }
 
 /// Keeps the event's memory if it is of that kind already.

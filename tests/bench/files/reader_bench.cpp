@@ -33,12 +33,12 @@ void write_bars(const std::filesystem::path& path, const market::Calendar& calen
     const market::Session session = calendar.session_from(date);
     date = session.date;
     csv.append(text, market::DayOpen{session});
-    for (market::Slice slice{session.open}; slice.end < session.close; slice.quotes.clear()) {
+    for (market::Slice slice{session.open}; slice.end < session.close; slice.stock_bars.clear()) {
       slice.end += start.bar_length;
-      while (slice.quotes.size() < kStocks) {
+      while (slice.stock_bars.size() < kStocks) {
         const double cents = std::round(random.uniform(20'000, 21'000));
         const double volume = std::round(random.uniform(1e4, 1e6));
-        slice.quotes.push_back(
+        slice.stock_bars.push_back(
             {{cents / 100, (cents + 31) / 100, (cents - 17) / 100, (cents + 5) / 100, volume},
              market::Quality::traded});
       }

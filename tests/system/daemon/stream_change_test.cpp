@@ -73,11 +73,12 @@ TEST_F(StreamChange, IsStoredAndTakesEffectAtTheNextOpenThroughAKill) {
   const auto closes = all_in<market::DayClose>(journal);
   const auto opens = all_in<market::DayOpen>(journal);
   ASSERT_EQ(closes.size(), 5);
-  EXPECT_THAT(closes[0].quotes, ElementsAre(whole[0].quotes[1], whole[0].quotes[2]));
-  const market::Quote dropped{market::Bar::flat(whole[0].quotes[1].bar.close), market::Quality::carried};
-  EXPECT_THAT(closes[4].quotes, ElementsAre(dropped, whole[4].quotes[2], whole[4].quotes[0]));
+  EXPECT_THAT(closes[0].stock_bars, ElementsAre(whole[0].stock_bars[1], whole[0].stock_bars[2]));
+  const market::StockBar dropped{market::Bar::flat(whole[0].stock_bars[1].bar.close),
+                                 market::Quality::carried};
+  EXPECT_THAT(closes[4].stock_bars, ElementsAre(dropped, whole[4].stock_bars[2], whole[4].stock_bars[0]));
   EXPECT_THAT(opens[1].listings,
-              ElementsAre(market::Listing{"FIN01", {{opens[0].session.date, whole[0].quotes[0].bar}}}));
+              ElementsAre(market::Listing{"FIN01", {{opens[0].session.date, whole[0].stock_bars[0].bar}}}));
   EXPECT_NEAR(opens[1].riskfree_level / opens[0].riskfree_level, 1.001, 1e-12);
   // A restart reads the files through the same change again.
   ingest.reset();
@@ -96,7 +97,7 @@ TEST_F(StreamChange, ThatIsInvalidOrIsNoneAltersNothing) {
               ElementsAre("feed.timeout_seconds: 30 -> 9, once ingest is restarted"));
   ASSERT_NO_FATAL_FAILURE(finish_with({kBefore}));
 
-  EXPECT_EQ(all_in<market::DayClose>(journal).at(4).quotes.size(), 2);
+  EXPECT_EQ(all_in<market::DayClose>(journal).at(4).stock_bars.size(), 2);
 }
 
 TEST(FileFeed, PlaysTheDaysBeforeItsLiveStartAsAWarmUp) {

@@ -58,8 +58,8 @@ class Execution {
   };
 
   void order_toward(Stock& stock, std::int64_t shares, std::int64_t held, const Target& target);
-  double most_shares(const market::Quote& quote) const;
-  void fill(market::StockId id, const market::Quote& quote, double price, market::Timestamp time,
+  double most_shares(const market::StockBar& stock_bar) const;
+  void fill(market::StockId id, const market::StockBar& stock_bar, double price, market::Timestamp time,
             Ledger& ledger);
 
   AccountSettings settings_;

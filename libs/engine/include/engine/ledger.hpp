@@ -33,8 +33,8 @@ class Ledger {
   /// A deposit, or a withdrawal if negative. It must leave some equity.
   void transfer(double amount);
 
-  /// Takes the closes of the quotes that are priced, and values the positions anew.
-  void mark(std::span<const market::Quote> quotes = {});
+  /// Takes the closes of the bars that are priced, and values the positions anew.
+  void mark(std::span<const market::StockBar> stock_bars = {});
 
   const Statement& statement() const { return statement_; }
   /// By StockId.

@@ -37,7 +37,7 @@ class RiskLimits {
   /// Nothing is said of a warm-up day.
   void open_day(bool warm_up);
   /// Counts the bars without a trade.
-  void observe(std::span<const market::Quote> quotes, bool is_new_bar);
+  void observe(std::span<const market::StockBar> stock_bars, bool is_new_bar);
   /// Within the day. Returns whether the limit on the day's loss has just been hit.
   bool check_loss(const Ledger& ledger);
   /// The intraday book is closed, so only the overnight weights are wanted.

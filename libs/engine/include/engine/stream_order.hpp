@@ -19,7 +19,7 @@ class StreamOrder {
   enum class Expecting : std::uint8_t { start, open_or_end, slice_or_close, nothing };
 
   Expecting expecting_ = Expecting::start;
-  std::vector<market::Quality> qualities_;  // Of each stock's latest quote.
+  std::vector<market::Quality> qualities_;  // Of each stock's latest bar.
 };
 
 }  // namespace indaba::engine

@@ -20,8 +20,8 @@ void extend_history(market::Listing& listing, market::StockId stock, const marke
     adjust_history(listing, stock, *open);
     listing.history.push_back({open->session.date, {}});
   } else if (const auto* close = std::get_if<market::DayClose>(&event)) {
-    listing.history.back().bar = close->quotes[stock].bar;
-    if (!close->quotes[stock].traded()) listing.history.pop_back();
+    listing.history.back().bar = close->stock_bars[stock].bar;
+    if (!close->stock_bars[stock].traded()) listing.history.pop_back();
   }
 }
 

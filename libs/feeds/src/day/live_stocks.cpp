@@ -25,7 +25,7 @@ LiveStocks::LiveStocks(Plan& plan, const Resume& resume, files::Renames::Renamed
   }
   for (const auto& [after, settings] : resume.changes) change(after, settings.symbols);
   for (const auto& event : resume.recent) {
-    if (const auto* close = std::get_if<market::DayClose>(&event)) listed_ = close->quotes.size();
+    if (const auto* close = std::get_if<market::DayClose>(&event)) listed_ = close->stock_bars.size();
     if (const auto* open = std::get_if<market::DayOpen>(&event)) {
       for (const auto& listing : open->listings) list(listing);
     }
@@ -88,12 +88,12 @@ void LiveStocks::list(market::Listing listing) {
   waiting_.push_back(std::move(listing));
 }
 
-void LiveStocks::widen(std::vector<market::Quote>& quotes) const {
-  while (quotes.size() < listed_) {
-    const auto close = listed_closes_.find(static_cast<market::StockId>(quotes.size()));
-    quotes.push_back(close == listed_closes_.end()
-                         ? market::Quote{}
-                         : market::Quote{market::Bar::flat(close->second), market::Quality::carried});
+void LiveStocks::widen(std::vector<market::StockBar>& stock_bars) const {
+  while (stock_bars.size() < listed_) {
+    const auto close = listed_closes_.find(static_cast<market::StockId>(stock_bars.size()));
+    stock_bars.push_back(close == listed_closes_.end()
+                             ? market::StockBar{}
+                             : market::StockBar{market::Bar::flat(close->second), market::Quality::carried});
   }
 }
 

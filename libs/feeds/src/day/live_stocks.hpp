@@ -31,8 +31,8 @@ class LiveStocks {
   /// The stocks that the open of `date` lists; `add_to` then puts their listings into it.
   std::vector<market::StockId> newcomers_on(market::Date date) const;
   void list(market::Listing listing);
-  /// Gives a list of quotes from before the latest listings their last closes.
-  void widen(std::vector<market::Quote>& quotes) const;
+  /// Gives a list of bars from before the latest listings their last closes.
+  void widen(std::vector<market::StockBar>& stock_bars) const;
   /// For each stock that comes back on `date`, as one split, those that the feed has reported of its absence.
   std::vector<market::CorporateAction> missed_splits(market::Date date, const ActionBook& book) const;
 

@@ -42,7 +42,7 @@ bool LiveStream::take(const Release& release) {
     if (released_.empty() || released_.back().time <= release.session.open) {
       if (!release.ends_day) return false;
       released_.clear();
-      if (!last_close_.quotes.empty() && !feed_.calendar.follows_the_data()) {
+      if (!last_close_.stock_bars.empty() && !feed_.calendar.follows_the_data()) {
         note({mend::Problem::missing_day, "", market::format_date(release.session.date), "",
               "the calendar has the exchange open, but the feed has no price"});
       }

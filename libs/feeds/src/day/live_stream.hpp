@@ -23,7 +23,7 @@ class LiveStream {
   Task<> start();
 
   const market::Session& live_from() const { return live_from_; }
-  /// Without quotes until a day has closed.
+  /// Without bars until a day has closed.
   const market::DayClose& last_close() const { return last_close_; }
   LiveStocks& stocks() { return stocks_; }
   /// Where the feed takes up the stream. Empty if that is for a sender to choose.

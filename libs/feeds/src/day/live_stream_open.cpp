@@ -94,7 +94,7 @@ void LiveStream::list_newcomers() {
   const std::string memory = builder_->memory();
   earlier_provenance_ = provenance();
   make_builder();
-  if (!last_close_.quotes.empty()) resume_after(last_close_);
+  if (!last_close_.stock_bars.empty()) resume_after(last_close_);
   builder_->recall(memory);
 }
 

@@ -56,8 +56,8 @@ void LiveStream::resume_from(const Resume& resume) {
 }
 
 void LiveStream::resume_after(market::Event event) {
-  if (auto* slice = std::get_if<market::Slice>(&event)) stocks_.widen(slice->quotes);
-  if (auto* close = std::get_if<market::DayClose>(&event)) stocks_.widen(close->quotes);
+  if (auto* slice = std::get_if<market::Slice>(&event)) stocks_.widen(slice->stock_bars);
+  if (auto* close = std::get_if<market::DayClose>(&event)) stocks_.widen(close->stock_bars);
   builder_->resume_after(event);
 }
 

@@ -18,7 +18,7 @@ class CanonicalCsv {
 
  private:
   void append_rows(std::string& out, const std::string& stamp,
-                   const std::vector<market::Quote>& quotes) const;
+                   const std::vector<market::StockBar>& stock_bars) const;
 
   std::vector<bool> volume_is_known_;
   market::StreamStart start_;

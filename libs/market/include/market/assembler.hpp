@@ -67,7 +67,7 @@ class Assembler {
   void emit_slice(Timestamp end, std::vector<Event>& out);
   void absorb(const Slice& slice);
   void absorb(const DayClose& close);
-  Quote carried(std::size_t stock) const;
+  StockBar carried(std::size_t stock) const;
 
   const Calendar* calendar_;
   BarGrid grid_;
@@ -86,9 +86,9 @@ class Assembler {
   // By stock.
   std::vector<double> last_close_;
   std::vector<double> before_open_;
-  std::vector<Quote> forming_;
-  std::vector<Quote> day_so_far_;
-  std::vector<Quote> official_;
+  std::vector<StockBar> forming_;
+  std::vector<StockBar> day_so_far_;
+  std::vector<StockBar> official_;
   std::vector<bool> delisted_;
 };
 

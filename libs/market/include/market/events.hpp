@@ -23,13 +23,14 @@ enum class Quality : std::uint8_t {
   sampled,  ///< Traded, but built from snapshots.
 };
 
-struct Quote {
+/// One stock's bar in the stream, and how far it can be trusted.
+struct StockBar {
   Bar bar;
   Quality quality = Quality::unpriced;
 
   bool priced() const { return quality != Quality::unpriced; }
   bool traded() const { return quality == Quality::traded || quality == Quality::sampled; }
-  bool operator==(const Quote&) const = default;
+  bool operator==(const StockBar&) const = default;
 };
 
 /// A corporate action that takes effect at this open.
@@ -38,7 +39,7 @@ struct Adjustment {
   double split = 1;
   double dividend = 0;
   double price_factor = 1;  ///< Makes earlier prices comparable with today's.
-  /// Each share becomes this much cash, which may be 0. From here on the stock's quotes are carried.
+  /// Each share becomes this much cash, which may be 0. From here on the stock's bars are carried.
   std::optional<double> delisted_at;
 
   bool operator==(const Adjustment&) const = default;
@@ -54,7 +55,7 @@ struct SignalValue {
 };
 
 struct StreamStart {
-  std::vector<std::string> symbols;  ///< Sorted. Quotes follow this order, and then that of the listings.
+  std::vector<std::string> symbols;  ///< Sorted. Bars follow this order, and then that of the listings.
   bool intraday = false;
   std::chrono::minutes bar_length{5};
   std::vector<std::string> signals;  ///< The names of the signals from outside.
@@ -100,7 +101,7 @@ struct DayOpen {
 struct Slice {
   Timestamp end;
   bool in_window = false;
-  std::vector<Quote> quotes;
+  std::vector<StockBar> stock_bars;
   std::vector<SignalValue> signals;  ///< What has become known since the last slice or close.
 
   bool operator==(const Slice&) const = default;
@@ -109,7 +110,7 @@ struct Slice {
 /// The day's official bar for every stock.
 struct DayClose {
   Timestamp time;
-  std::vector<Quote> quotes;
+  std::vector<StockBar> stock_bars;
   Timestamp next_open;
   std::vector<SignalValue> signals;  ///< As a slice's.
 

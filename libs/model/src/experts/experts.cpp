@@ -18,7 +18,7 @@ Experts::Experts(const Population& population, std::vector<Block>& wealth, int h
       kernels_(&kernels),
       run_(population),
       closes_(population.stocks()),
-      bars_{std::vector<market::Quote>(closes_.size()), closes_, closes_},
+      bars_{std::vector<market::StockBar>(closes_.size()), closes_, closes_},
       lanes_(blocks_for(closes_.size()), {kOnes, kOnes, kOnes, {}}),
       opinions_(closes_.size() * population.rule_names.size()),
       work_(population) {
@@ -29,19 +29,19 @@ Experts::Experts(const Population& population, std::vector<Block>& wealth, int h
   formula_signals_.resize(closes_.size() * graph.signals().size());
 }
 
-const MemberBars& Experts::read(std::span<const market::Quote> quotes,
-                                std::span<const market::Quote> last_known, double cash_return) {
+const MemberBars& Experts::read(std::span<const market::StockBar> stock_bars,
+                                std::span<const market::StockBar> last_known, double cash_return) {
   bars_.first = run_.bar == 0;
   for (std::size_t member = 0; member < closes_.size(); ++member) {
     const market::StockId stock = population_->members[member];
-    market::Quote& quote = bars_.quotes[member] = quotes[stock];
-    if (!quote.priced()) {
+    market::StockBar& stock_bar = bars_.stock_bars[member] = stock_bars[stock];
+    if (!stock_bar.priced()) {
       INDABA_ASSERT(last_known[stock].priced());
-      quote = {market::Bar::flat(last_known[stock].bar.close), market::Quality::carried};
+      stock_bar = {market::Bar::flat(last_known[stock].bar.close), market::Quality::carried};
     }
-    bars_.returns[member] = bars_.first ? 0 : quote.bar.close / closes_[member] - 1;
+    bars_.returns[member] = bars_.first ? 0 : stock_bar.bar.close / closes_[member] - 1;
     bars_.excess_returns[member] = bars_.returns[member] - cash_return;
-    closes_[member] = quote.bar.close;
+    closes_[member] = stock_bar.bar.close;
   }
   return bars_;
 }
@@ -53,7 +53,7 @@ void Experts::grow_wealth() {
 void Experts::update(Purpose purpose, std::span<const double> signals) {
   if (formulas_ && !is_idle()) update_formulas(signals);
   for (std::size_t member = 0; member < closes_.size(); ++member) {
-    const market::Bar& bar = bars_.quotes[member].bar;
+    const market::Bar& bar = bars_.stock_bars[member].bar;
     BarLanes& lanes = lanes_[member / kLanes];
     lanes.high.lane[member % kLanes] = bar.high;
     lanes.low.lane[member % kLanes] = bar.low;
@@ -69,7 +69,7 @@ void Experts::update_formulas(std::span<const double> signals) {
   const auto& [graph, variants] = *population_->own_rules;
   const std::size_t columns = graph.signals().size();
   for (std::size_t member = 0; member < closes_.size(); ++member) {
-    formula_bars_[member] = bars_.quotes[member].bar;
+    formula_bars_[member] = bars_.stock_bars[member].bar;
     std::ranges::copy(signals.subspan(population_->members[member] * columns, columns),
                       formula_signals_.data() + member * columns);
   }

@@ -11,7 +11,7 @@ namespace indaba::model {
 
 /// The members' bars at one step of a run.
 struct MemberBars {
-  std::vector<market::Quote> quotes;
+  std::vector<market::StockBar> stock_bars;
   std::vector<double> returns;         ///< From close to close.
   std::vector<double> excess_returns;  ///< Over cash's.
   bool first = true;                   ///< The run's first bar, whose returns are 0.
@@ -25,9 +25,9 @@ class Experts {
   /// run's last `history_bars` bars.
   Experts(const Population& population, std::vector<Block>& wealth, int history_bars, const Kernels& kernels);
 
-  /// Takes the members' quotes from the stream's. One that is unpriced there stays at its `last_known` close.
-  const MemberBars& read(std::span<const market::Quote> quotes, std::span<const market::Quote> last_known,
-                         double cash_return);
+  /// Takes the members' bars from the stream's. One that is unpriced there stays at its `last_known` close.
+  const MemberBars& read(std::span<const market::StockBar> stock_bars,
+                         std::span<const market::StockBar> last_known, double cash_return);
   /// By the controls that were decided before those bars.
   void grow_wealth();
   /// Gives the experts those bars, with the signals from outside of each of the stream's stocks.

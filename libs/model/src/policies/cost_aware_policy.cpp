@@ -119,7 +119,7 @@ class CostAwarePolicy final : public Policy {
   /// b. The views of two steps ago could be traded at the last open, and have earned the return since.
   void learn(const MemberBars& bars) {
     const auto teaches = [](const PolicyStock& stock) { return stock.before_last.ready && stock.last_open; };
-    const auto y = [&](std::size_t i) { return bars.quotes[i].bar.open / *stocks_[i].last_open - 1; };
+    const auto y = [&](std::size_t i) { return bars.stock_bars[i].bar.open / *stocks_[i].last_open - 1; };
     double total = 0;
     double count = 0;
     for (std::size_t i = 0; i < stocks_.size(); ++i) {
@@ -141,8 +141,8 @@ class CostAwarePolicy final : public Policy {
     const std::size_t rules = means_.size();
     for (std::size_t i = 0; i < stocks_.size(); ++i) {
       PolicyStock& stock = stocks_[i];
-      const market::Quote& quote = experts.bars().quotes[i];
-      stock.last_open = quote.traded() ? std::optional{quote.bar.open} : std::nullopt;
+      const market::StockBar& stock_bar = experts.bars().stock_bars[i];
+      stock.last_open = stock_bar.traded() ? std::optional{stock_bar.bar.open} : std::nullopt;
       std::swap(stock.last, stock.before_last);
       stock.last.ready = stock.count >= kStepsToBeReady;
     }

@@ -5,21 +5,21 @@
 namespace indaba::model {
 namespace {
 
-market::Quote carried_at(double price) { return {market::Bar::flat(price), market::Quality::carried}; }
+market::StockBar carried_at(double price) { return {market::Bar::flat(price), market::Quality::carried}; }
 
 }  // namespace
 
 DailyHistory::DailyHistory(std::size_t most_days, std::size_t stocks)
-    : stocks_(stocks), dates_(most_days), quotes_(most_days * stocks) {}
+    : stocks_(stocks), dates_(most_days), stock_bars_(most_days * stocks) {}
 
-void DailyHistory::add(market::Date date, std::span<const market::Quote> quotes) {
+void DailyHistory::add(market::Date date, std::span<const market::StockBar> stock_bars) {
   const auto before = latest();
   for (std::size_t stock = 0; stock < stocks_; ++stock) {
-    const market::Quote& quote = quotes[stock];
-    if (quote.priced() && !before[stock].priced()) fill_past(stock, quote.bar.close);
+    const market::StockBar& stock_bar = stock_bars[stock];
+    if (stock_bar.priced() && !before[stock].priced()) fill_past(stock, stock_bar.bar.close);
     // A stock that was listed with its history has a price before the stream gives it one.
-    const bool carries = !quote.priced() && before[stock].priced();
-    at(days_added_, stock) = carries ? carried_at(before[stock].bar.close) : quote;
+    const bool carries = !stock_bar.priced() && before[stock].priced();
+    at(days_added_, stock) = carries ? carried_at(before[stock].bar.close) : stock_bar;
   }
   dates_[days_added_++ % dates_.size()] = date;
 }
@@ -34,10 +34,10 @@ void DailyHistory::adjust(const market::Adjustment& adjustment) {
 }
 
 void DailyHistory::list(const market::Listing& listing) {
-  std::vector<market::Quote> wider(dates_.size() * (stocks_ + 1));
+  std::vector<market::StockBar> wider(dates_.size() * (stocks_ + 1));
   for (std::size_t day = 0; day < dates_.size(); ++day)
     std::ranges::copy(row(day), &wider[day * (stocks_ + 1)]);
-  quotes_ = std::move(wider);
+  stock_bars_ = std::move(wider);
   const std::size_t stock = stocks_++;
 
   const auto& past = listing.history;
@@ -48,7 +48,8 @@ void DailyHistory::list(const market::Listing& listing) {
     const auto later = std::ranges::upper_bound(past, date, {}, &market::Listing::Day::date);
     if (later == past.begin()) continue;
     const auto& [its_date, bar] = *std::prev(later);
-    at(day, stock) = its_date == date ? market::Quote{bar, market::Quality::traded} : carried_at(bar.close);
+    at(day, stock) =
+        its_date == date ? market::StockBar{bar, market::Quality::traded} : carried_at(bar.close);
   }
 }
 
@@ -58,8 +59,8 @@ void DailyHistory::fill_past(std::size_t stock, double price) {
 
 void DailyHistory::archive(base::Archive& state) {
   state(stocks_, days_added_, dates_);
-  quotes_.resize(dates_.size() * stocks_);
-  for (auto& [bar, quality] : quotes_) state(bar.open, bar.high, bar.low, bar.close, bar.volume, quality);
+  stock_bars_.resize(dates_.size() * stocks_);
+  for (auto& [bar, quality] : stock_bars_) state(bar.open, bar.high, bar.low, bar.close, bar.volume, quality);
 }
 
 }  // namespace indaba::model

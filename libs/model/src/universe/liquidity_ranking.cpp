@@ -4,11 +4,11 @@
 
 namespace indaba::model {
 
-void LiquidityRanking::add(std::span<const market::Quote> quotes) {
+void LiquidityRanking::add(std::span<const market::StockBar> stock_bars) {
   if (days_ == 0) return;
   const std::size_t slot = days_added_++ % days_;
-  for (std::size_t stock = 0; stock < quotes.size(); ++stock)
-    amounts_[stock * days_ + slot] = amount_of(quotes[stock].bar);
+  for (std::size_t stock = 0; stock < stock_bars.size(); ++stock)
+    amounts_[stock * days_ + slot] = amount_of(stock_bars[stock].bar);
 }
 
 void LiquidityRanking::adjust(const market::Adjustment& adjustment) {

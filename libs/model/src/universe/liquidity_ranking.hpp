@@ -16,7 +16,7 @@ class LiquidityRanking {
   explicit LiquidityRanking(RankBy measure = RankBy::volume, std::size_t days = 0, std::size_t stocks = 0)
       : measure_(measure), days_(days), amounts_(days * stocks), totals_(stocks) {}
 
-  void add(std::span<const market::Quote> quotes);
+  void add(std::span<const market::StockBar> stock_bars);
   /// Earlier volumes are counted in today's shares.
   void adjust(const market::Adjustment& adjustment);
   void list(const market::Listing& listing);

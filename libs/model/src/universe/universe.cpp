@@ -43,10 +43,10 @@ void Universe::close(const market::DayClose& close) {
   closed_date_ = date_;
   for (market::StockId id = 0; id < stocks_.size(); ++id) {
     Stock& stock = stocks_[id];
-    if (close.quotes[id].priced() && !stock.first_priced_day) stock.first_priced_day = day_;
-    if (close.quotes[id].traded()) stock.last_traded_day = day_;
+    if (close.stock_bars[id].priced() && !stock.first_priced_day) stock.first_priced_day = day_;
+    if (close.stock_bars[id].traded()) stock.last_traded_day = day_;
   }
-  ranking_.add(close.quotes);
+  ranking_.add(close.stock_bars);
   const int since_first_ranking = day_ - ranking_days_;
   const int every = settings_.rerank_days;
   if (since_first_ranking == 0 || (every > 0 && since_first_ranking > 0 && since_first_ranking % every == 0))
@@ -59,13 +59,13 @@ void Universe::choose_from(const UniverseSettings& settings) {
   look_up_names();
 }
 
-std::optional<market::StockId> Universe::awaited(std::span<const market::Quote> quotes) const {
+std::optional<market::StockId> Universe::awaited(std::span<const market::StockBar> stock_bars) const {
   std::optional<market::StockId> first_unpriced;
   bool any_priced = false;
   for (market::StockId stock = 0; stock < stocks_.size(); ++stock) {
     if (!is_chosen(stock)) continue;
-    any_priced = any_priced || quotes[stock].priced();
-    if (!quotes[stock].priced() && !first_unpriced) first_unpriced = stock;
+    any_priced = any_priced || stock_bars[stock].priced();
+    if (!stock_bars[stock].priced() && !first_unpriced) first_unpriced = stock;
   }
   const bool waited_enough = settings_.stale_days > 0 && day_ > settings_.stale_days;
   return waited_enough && any_priced ? std::nullopt : first_unpriced;
@@ -90,13 +90,13 @@ const std::vector<market::StockId>& Universe::expected_members() {
   return members_unless([](market::StockId) -> std::optional<Reason> { return std::nullopt; });
 }
 
-const std::vector<market::StockId>& Universe::first_members(std::span<const market::Quote> quotes) {
+const std::vector<market::StockId>& Universe::first_members(std::span<const market::StockBar> stock_bars) {
   first_day_traded_ = day_;
   if (closed_day_ == day_) return eligible_members();
   return members_unless([&](market::StockId stock) -> std::optional<Reason> {
     if (stocks_[stock].delisted) return Reason::delisted;
     if (!is_in_index(stock, date_)) return Reason::index;
-    return quotes[stock].priced() ? std::nullopt : std::optional{Reason::listing};
+    return stock_bars[stock].priced() ? std::nullopt : std::optional{Reason::listing};
   });
 }
 

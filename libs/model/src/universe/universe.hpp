@@ -27,13 +27,13 @@ class Universe {
   /// False during the days that only rank.
   bool has_chosen() const { return closed_day_ >= ranking_days_ && !symbols_.empty(); }
   /// A chosen stock for whose first price trading must wait, given the prices of today's first step.
-  std::optional<market::StockId> awaited(std::span<const market::Quote> quotes) const;
+  std::optional<market::StockId> awaited(std::span<const market::StockBar> stock_bars) const;
 
   // Each works out the members, which are valid until the next call.
   /// Before trading: all the chosen stocks.
   const std::vector<market::StockId>& expected_members();
   /// On the first morning, from the prices of its first step.
-  const std::vector<market::StockId>& first_members(std::span<const market::Quote> quotes);
+  const std::vector<market::StockId>& first_members(std::span<const market::StockBar> stock_bars);
   /// As of the latest close.
   const std::vector<market::StockId>& eligible_members();
 
