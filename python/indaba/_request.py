@@ -35,9 +35,10 @@ class Request:
         values = dict(dotted(settings)) | rule_settings(rules)
         values |= {f"data.{role}": given for role, given in data.items() if given is not None}
         for key in _FILE_KEYS:
-            if values.get(key) is not None:
+            # An empty path takes back the configuration's.
+            if not isinstance(values.get(key), (str, type(None))) or values.get(key):
                 values[key] = self.path(key.removeprefix("data."), values[key])
-        overrides = [f"{key}={spelt(key, value)}" for key, value in values.items()]
+        overrides = [f"{key}={spelt(key, value)}" for key, value in values.items() if value is not None]
         try:
             self.config = _core.Config(
                 "" if config is None else path_of("config", config), list(map(encoded, overrides))
@@ -85,7 +86,9 @@ def path_of(name: str, given: Any, wanted: str = "a path") -> str:
     path = os.path.expanduser(os.fsdecode(given))
     if b"\0" in encoded(path):
         raise InputError(f"{name} must be {wanted}, and no path holds a null character")
-    return path and str(Path(path).absolute())
+    if not path:
+        raise InputError(f"{name} must be {wanted}, and this one is empty")
+    return str(Path(path).absolute())
 
 
 def warn(messages: Iterable[str]) -> None:

@@ -45,8 +45,6 @@ def spelt(key: str, value: Any, in_list: bool = False) -> str:
         value = value.astype("datetime64[us]")
     if isinstance(value, np.generic):
         value = value.item()
-    if value is None and not in_list:
-        return ""
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, (int, float)):

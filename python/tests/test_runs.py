@@ -93,6 +93,8 @@ def test_settings_take_pythons_values(daily):
             "data.to": np.datetime64("2024-03-01"),
             "clusters.mine": {"FIN01", "FIN02"},
             "data.strict": np.bool_(True),
+            "policy.cost_bp": None,
+            "data.actions": "",
         },
     )
     experts = run.settings["experts"]

@@ -132,6 +132,7 @@ class Evaluation {
   Lines lines(const Term& written) const {
     const Term term = spelt_out(written);
     std::vector<Lines> arguments;
+    arguments.reserve(term.arguments.size());
     for (const Term& argument : term.arguments) arguments.push_back(lines(argument));
     Lines result;
     for (std::size_t stock = 0; stock < charts_->size(); ++stock) {

@@ -99,6 +99,7 @@ class PlainModel {
     for (const auto& [stock, column, value] : event.signals) signals_[stock][stream_.signals[column]] = value;
     const auto& stock_bars = event.stock_bars;
     std::vector<Candle> candles;
+    candles.reserve(stocks());
     for (Stock stock = 0; stock < stocks(); ++stock)
       candles.push_back(
           {stock_bars[stock].bar, stock_bars[stock].priced(), stock_bars[stock].traded(), signals_[stock]});
@@ -173,6 +174,7 @@ class PlainModel {
   void replay(const Stocks& members) {
     daily_.run = std::make_unique<Run>(population_, members);
     std::vector<Chart> charts;
+    charts.reserve(history_.size());
     for (const Chart& chart : history_) charts.push_back(last_bars(filled_in(chart), options().history_days));
     for (std::size_t day = 0; day < charts[0].size(); ++day) {
       std::vector<Candle> candles;
