@@ -4,7 +4,6 @@
 
 #include <charconv>
 #include <cmath>
-#include <cstring>
 #include <memory>
 
 #include "base/assert.hpp"
@@ -17,8 +16,8 @@ constexpr std::size_t kRowsInABatch = 1024;
 
 /// Nearly every price and volume has at most four decimals, and those are spelt several times sooner.
 char* put_number(char* out, double value) {
-  if (!(value > 0 && value < 1e11))
-    return std::isnan(value) ? out : std::to_chars(out, out + kLongestNumber, value).ptr;
+  if (std::isnan(value)) return out;
+  if (value <= 0 || value >= 1e11) return std::to_chars(out, out + kLongestNumber, value).ptr;
   const auto units = static_cast<std::int64_t>(value * 1e4 + 0.5);  // NOLINT(bugprone-incorrect-roundings)
   if (static_cast<double>(units) / 1e4 != value) return std::to_chars(out, out + kLongestNumber, value).ptr;
   out = std::to_chars(out, out + kLongestNumber, static_cast<std::uint64_t>(units / 10'000)).ptr;
@@ -33,7 +32,7 @@ char* put_cell(char* out, const FrameColumn& column, std::size_t row) {
   if (column.codes.empty()) return put_number(out, column.numbers[row]);
   if (column.codes[row] < 0) return out;
   const std::string& text = column.texts.at(column.codes[row]);
-  return static_cast<char*>(std::memcpy(out, text.data(), text.size())) + text.size();
+  return out + text.copy(out, text.size());
 }
 
 /// Faulting in small pages would take as long as filling them. The system is free to ignore the advice.
