@@ -160,6 +160,31 @@ TEST(Engine, RefusesAWithdrawalOfAllThereIsAndAModelThatCannotFit) {
   EXPECT_THAT(test::input_error_of([&] { rows_of(settings, daily_market()); }), HasSubstr("GB of memory"));
 }
 
+TEST(Engine, ExplainsAStoredWithdrawalThatOtherSettingsCannotPay) {
+  const Command withdrawal{.after_event = 9, .kind = Command::Kind::transfer, .amount = -2e8};
+  EXPECT_THAT(test::input_error_of([&] { rows_of(small_model(), daily_market(), {withdrawal}); }),
+              HasSubstr("a transfer of -200000000.00 after event 9"));
+}
+
+TEST(Engine, AChangeThatWouldHaveTradedBeforeTheRiskFreeSeriesBeganWaitsForIt) {
+  auto events = daily_market();
+  for (std::size_t day = 1; day <= 10; ++day)
+    std::get<market::DayOpen>(events[2 * day - 1]).riskfree_level = 0;
+  Settings slow = small_model();
+  slow.model.universe = {.size = 3, .liquidity_days = 20};
+  Settings quick = slow;
+  quick.model.universe.liquidity_days = 5;
+  EXPECT_EQ(rows_of(slow, events, {change_after(100, quick)}).size(), 90 - 20);
+}
+
+TEST(Engine, TheOrderOfAListIsNoReasonToRelearn) {
+  const model::Settings before{.clusters = {{"banks", {"A", "B"}}}, .experts = {.short_lookbacks = {2, 5}}};
+  model::Settings after{.clusters = {{"banks", {"B", "A"}}}, .experts = {.short_lookbacks = {5, 2}}};
+  EXPECT_FALSE(needs_relearning(before, after));
+  after.clusters[0].symbols.pop_back();
+  EXPECT_TRUE(needs_relearning(before, after));
+}
+
 TEST(Standing, LeavesDepositsOutOfTheGapAndNeverForgetsRuin) {
   Standing standing(100);
   standing.add({.gross = 0.25}, {.equity = 120, .spread = 2, .capital = 100});

@@ -95,6 +95,25 @@ TEST(Universe, ADelistingBooksItsCashPriceEvenIfThatIsNothing) {
   }
 }
 
+TEST(Universe, AnotherStocksRenamingLeavesADelistingsLossInTheBook) {
+  auto events = test::synthetic_events({.days = 80, .intraday = false, .drop = absent(3, 70, 99)});
+  auto& open = std::get<market::DayOpen>(events[2 * 69 + 1]);
+  open.adjustments.push_back({.stock = 3, .delisted_at = 0});
+  const auto alone = record(Settings{}, events);
+  open.renamings.push_back({1, "FIN99"});
+
+  const auto with_renaming = record(Settings{}, events);
+  EXPECT_EQ(with_renaming[69].gross, alone[69].gross);
+  EXPECT_EQ(with_renaming.back().weights, alone.back().weights);
+}
+
+TEST(Universe, AStockStaysChosenWhenAnotherTakesItsFirstSymbol) {
+  auto events = test::synthetic_events({.days = 30, .intraday = false});
+  std::get<market::DayOpen>(events[2 * 9 + 1]).renamings.push_back({0, "ZZZ"});
+  std::get<market::DayOpen>(events[2 * 19 + 1]).renamings.push_back({1, "FIN01"});
+  EXPECT_THAT(changes_in({.universe = {.symbols = {"FIN01", "FIN02", "IND03"}}}, events), testing::IsEmpty());
+}
+
 TEST(Universe, SaysWhenAnExpertNeedsMoreHistoryThanIsKept) {
   const auto events = test::synthetic_events({.days = 9, .intraday = false});
   const auto notes_with = [&](const UniverseSettings& universe) {

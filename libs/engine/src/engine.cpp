@@ -1,5 +1,6 @@
 #include "engine/engine.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
@@ -29,6 +30,20 @@ void require_workable_rules(const model::Settings& settings, const std::vector<s
       rules.graph, is_ranked ? std::min<std::size_t>(stocks, universe.size) : stocks, universe.history_days);
 }
 
+/// A journal replayed under other settings may have less equity than the run that took the transfer.
+void require_equity_for(const Command& transfer, double equity) {
+  if (equity > 0 && equity + transfer.amount > 0) return;
+  throw InputError(fmt::format(
+      "the run had a transfer of {:.2f} after event {}, but with these settings the equity then is {:.2f}",
+      transfer.amount, transfer.after_event, equity));
+}
+
+void sort_lists_whose_order_means_nothing(model::Settings& settings) {
+  std::ranges::sort(settings.experts.short_lookbacks);
+  std::ranges::sort(settings.experts.long_lookbacks);
+  for (auto& cluster : settings.clusters) std::ranges::sort(cluster.symbols);
+}
+
 }  // namespace
 
 void require_memory(const Settings& settings, std::size_t stocks, bool intraday) {
@@ -41,7 +56,9 @@ void require_memory(const Settings& settings, std::size_t stocks, bool intraday)
       needed / 1e9, *settings.memory_limit / 1e9));
 }
 
-bool needs_relearning(model::Settings from, const model::Settings& to) {
+bool needs_relearning(model::Settings from, model::Settings to) {
+  sort_lists_whose_order_means_nothing(from);
+  sort_lists_whose_order_means_nothing(to);
   from.policy.cost_bp = to.policy.cost_bp;
   from.policy.risk_aversion = to.policy.risk_aversion;
   from.universe.dropped = to.universe.dropped;
@@ -185,6 +202,7 @@ void Engine::obey_those_due() {
         account_.resume();
         break;
       case Command::Kind::transfer:
+        require_equity_for(command, account_.statement().equity);
         account_.transfer(command.amount);
         break;
       case Command::Kind::change:

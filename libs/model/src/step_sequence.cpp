@@ -67,7 +67,7 @@ void StepSequence::on(const market::DayOpen& open) {
       std::exchange(lists_changed_, false) || !open.listings.empty() || !open.renamings.empty();
   if (phase_ == Phase::trading && intraday_) pool_->reset_wealth();
   if (phase_ == Phase::trading && lists_changed) {
-    if (Roster roster = universe_.roster_of(universe_.eligible_members()); roster != roster_) {
+    if (Roster roster = universe_.roster_of(universe_.members_at_open()); roster != roster_) {
       change_members(std::move(roster));
       replay(history_.days(), Purpose::decide);
     }
@@ -140,6 +140,11 @@ bool StepSequence::may_trade(std::span<const market::StockBar> stock_bars) {
   if (phase_ != Phase::awaiting_prices) return phase_ == Phase::trading;
   if (const auto stock = universe_.awaited(stock_bars)) {
     awaited_ = universe_.symbols()[*stock];
+    phase_ = Phase::sitting_out_the_day;
+    return false;
+  }
+  // A model that relearns for a change may be ready sooner than the run was, and must not stop the run.
+  if (riskfree_level_ <= 0 && settings_.universe.awaits_listings) {
     phase_ = Phase::sitting_out_the_day;
     return false;
   }

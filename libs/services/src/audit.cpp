@@ -67,7 +67,8 @@ class Comparison final : public store::Recorder {
   }
 
   void record_member_row(const store::MemberRow& row) override {
-    if (member_rows_seen_ < member_rows_.size() && row == member_rows_[member_rows_seen_++]) return;
+    const std::size_t place = member_rows_seen_++;
+    if (place < member_rows_.size() && row == member_rows_[place]) return;
     differs(fmt::format("decision {}: the rerun chose other stocks", audit_->decisions + 1));
   }
 

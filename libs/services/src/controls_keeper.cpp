@@ -48,11 +48,11 @@ void ControlsKeeper::take(const engine::Engine& engine, const engine::Decision& 
   set_targets(flatten ? account.closing_targets() : account.targets(), controls.targets);
 }
 
-bool ControlsKeeper::revise(const engine::Engine& engine) {
+bool ControlsKeeper::revise(const engine::Engine& engine, bool engine_is_behind) {
   if (!*latest_) return false;
   wire::Controls& controls = **latest_;
   const engine::State state = engine.account_state();
-  if (engine.standing().decisions == controls.sequence && state == engine.account().state()) {
+  if (!engine_is_behind && state == engine.account().state()) {
     if (column_of_.size() != engine.symbols().size()) lay_out(engine, controls.symbols);
     set_targets(engine.account().targets(), revised_);
   } else {
@@ -64,6 +64,7 @@ bool ControlsKeeper::revise(const engine::Engine& engine) {
   if (revised_ == controls.targets && controls.account_state == name_of(state)) return false;
   controls.targets = revised_;
   controls.account_state = name_of(state);
+  controls.halted = state != engine::State::trading;
   ++controls.revision;
   return true;
 }
@@ -79,6 +80,7 @@ void ControlsKeeper::lay_out(const engine::Engine& engine, std::vector<std::stri
   for (auto* weights : {&controls.intraday, &controls.daily, &controls.targets}) {
     if (weights->empty()) continue;
     std::vector<double> moved;
+    moved.reserve(columns_before.size() + 1);
     for (const auto& [symbol, column] : columns_before) moved.push_back(column ? (*weights)[*column] : 0);
     moved.push_back(weights->back());
     *weights = std::move(moved);

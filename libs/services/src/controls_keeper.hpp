@@ -19,7 +19,8 @@ class ControlsKeeper {
   void take(const engine::Engine& engine, const engine::Decision& decision, const std::string& journal_id,
             market::Timestamp applies_from);
   /// Returns whether the targets or the account's state have changed since, as at a halt or a delisting.
-  bool revise(const engine::Engine& engine);
+  /// An engine is behind from a restart until it has applied the last event that is stored.
+  bool revise(const engine::Engine& engine, bool engine_is_behind);
 
  private:
   void lay_out(const engine::Engine& engine, std::vector<std::string> symbols_before);

@@ -130,7 +130,7 @@ class LearnerService final : public Service, bus::Follower::Listener {
   }
 
   void revise_controls() {
-    if (latest_controls_.revise(engine_)) queue_controls();
+    if (latest_controls_.revise(engine_, engine_.position() < progress_.event)) queue_controls();
   }
 
   /// Nothing leaves the service until it is stored.

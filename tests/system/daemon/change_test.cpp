@@ -167,6 +167,7 @@ TEST_F(RunningDaemon, PublishesTargetsWithinTheLimitsAndZerosAsSoonAsItIsToldToF
   ASSERT_EQ(tell("halt", {"--flatten"}).status, 0);
   ASSERT_TRUE(test::run_until(loop, [&] { return latest.account_state == "flattening"; }))
       << "with no bar to wait for";
+  EXPECT_TRUE(latest.halted);
   EXPECT_THAT(latest.targets, testing::Each(0));
   EXPECT_THAT(latest.intraday, testing::Contains(testing::Ne(0)))
       << "the model's own weights stay as they were";

@@ -127,15 +127,23 @@ TEST_F(AwkwardFiles, TheDataMayGiveTheDaysAndACalendarItsLunch) {
 }
 
 TEST_F(AwkwardFiles, ARenamedStockTradesAsIfItHadKeptItsSymbol) {
-  std::string unchanged = read_file(sample("renamed.csv"));
-  for (auto at = unchanged.find("VAL"); at != std::string::npos; at = unchanged.find("VAL"))
-    unchanged.replace(at, 3, "AMS");
+  const auto with_old_symbol = [](std::string text) {
+    for (auto at = text.find("VAL"); at != std::string::npos; at = text.find("VAL"))
+      text.replace(at, 3, "AMS");
+    return text;
+  };
+  const std::string unchanged = with_old_symbol(read_file(sample("renamed.csv")));
   const auto kept = replay(
       "kept", {"data.daily=" + folder.write("kept.csv", unchanged).string(), "clusters.mines=AMS,SOL"});
   const auto renamed = replay("renamed", {"data.daily=" + sample("renamed.csv"), "clusters.mines=VAL,SOL",
                                           actions("2010-03-17,AMS,rename,VAL\n")});
   EXPECT_EQ(read_csv(renamed / "pnl.csv").size(), 60);
-  EXPECT_EQ(first_difference(renamed, kept), "");
+  EXPECT_THAT(read_file(renamed / "fills.csv"), testing::AllOf(HasSubstr("AMS"), HasSubstr("VAL")));
+  for (const char* file : {"pnl.csv", "experts.csv", "fills.csv", "account.csv", "members.csv"})
+    EXPECT_EQ(with_old_symbol(read_file(renamed / file)), read_file(kept / file)) << file;
+  // The columns are in the order of the last symbols, so they are compared by name.
+  const auto controls = folder.write("controls.csv", with_old_symbol(read_file(renamed / "controls.csv")));
+  EXPECT_EQ(read_csv(controls), read_csv(kept / "controls.csv"));
 }
 
 TEST_F(AwkwardFiles, AJournalGoesOnUnderTheEditionThatItBeganWith) {

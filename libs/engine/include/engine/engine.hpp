@@ -125,6 +125,6 @@ class Engine {
 };
 
 /// Whether the model must learn again from the stream's start to go from the one to the other.
-bool needs_relearning(model::Settings from, const model::Settings& to);
+bool needs_relearning(model::Settings from, model::Settings to);
 
 }  // namespace indaba::engine

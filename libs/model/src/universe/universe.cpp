@@ -104,6 +104,13 @@ const std::vector<market::StockId>& Universe::eligible_members() {
   return members_unless([this](market::StockId stock) { return why_ineligible(stock); });
 }
 
+const std::vector<market::StockId>& Universe::members_at_open() {
+  return members_unless([this](market::StockId stock) {
+    const bool leaves_at_the_close = stocks_[stock].delisted && !stocks_[stock].kept_out_by;
+    return leaves_at_the_close ? std::nullopt : why_ineligible(stock);
+  });
+}
+
 MemberChange::Reason Universe::reason_for(market::StockId stock, bool joins) const {
   return (joins ? stocks_[stock].was_kept_out_by : stocks_[stock].kept_out_by).value_or(Reason::settings);
 }
@@ -132,10 +139,21 @@ void Universe::list(const market::Listing& listing) {
   stock.last_traded_day = closed_day_;
 }
 
-void Universe::look_up_names() {
+/// A stock keeps its first symbol for its own, even if another is later renamed to it.
+std::map<std::string_view, market::StockId> Universe::stocks_by_symbol() const {
+  std::vector<std::string_view> first_symbols(symbols_.begin(), symbols_.end());
+  for (std::size_t i = former_symbols_.size(); i-- > 0;)
+    first_symbols[former_symbols_[i].second] = former_symbols_[i].first;
+
   std::map<std::string_view, market::StockId> ids;
   for (const auto& [symbol, stock] : former_symbols_) ids[symbol] = stock;
   for (market::StockId stock = 0; stock < symbols_.size(); ++stock) ids[symbols_[stock]] = stock;
+  for (market::StockId stock = 0; stock < symbols_.size(); ++stock) ids[first_symbols[stock]] = stock;
+  return ids;
+}
+
+void Universe::look_up_names() {
+  const auto ids = stocks_by_symbol();
   named_.assign(symbols_.size(), {.candidate = settings_.symbols.empty()});
   Named absent;
   const auto named = [&](const std::string& symbol) -> Named& {

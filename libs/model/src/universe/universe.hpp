@@ -36,6 +36,8 @@ class Universe {
   const std::vector<market::StockId>& first_members(std::span<const market::StockBar> stock_bars);
   /// As of the latest close.
   const std::vector<market::StockId>& eligible_members();
+  /// The same, but a member delisted this morning stays until the close has booked its cash price.
+  const std::vector<market::StockId>& members_at_open();
 
   /// Why the last of those calls took the stock in, or left it out.
   MemberChange::Reason reason_for(market::StockId stock, bool joins) const;
@@ -75,6 +77,7 @@ class Universe {
   };
 
   void list(const market::Listing& listing);
+  std::map<std::string_view, market::StockId> stocks_by_symbol() const;
   void look_up_names();
   void rank();
   bool is_chosen(market::StockId stock) const;
