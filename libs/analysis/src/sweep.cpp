@@ -247,7 +247,7 @@ class Sweeper {
 };
 
 Grid under_the_rules_of_version_0_1(const Grid& grid) {
-  auto base = grid.base();
+  auto base = config::with_sectors_of_version_0_1(grid.base());
   base.data.edition = base.data.edition.value_or(1);
   if (base.stale_days_source == config::StaleDaysSource::by_default)
     base = config::overridden(base, {"universe.stale_days=0"});

@@ -1,5 +1,6 @@
 #include "sectors.hpp"
 
+#include "config/config.hpp"
 #include "toml_file.hpp"
 
 namespace indaba::config {
@@ -16,6 +17,12 @@ const std::vector<model::Cluster>& jse_sectors() {
     return clusters;
   }();
   return sectors;
+}
+
+Config with_sectors_of_version_0_1(Config config) {
+  if (config.model.clusters != jse_sectors()) return config;
+  for (auto& sector : config.model.clusters) std::erase(sector.symbols, "SAB");
+  return config;
 }
 
 }  // namespace indaba::config

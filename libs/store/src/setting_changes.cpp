@@ -28,9 +28,9 @@ std::map<std::string, std::string> result_settings(config::Config config) {
   auto settings = config::flatten(config::resolved(config));
   std::erase_if(settings, [](const auto& setting) {
     const auto prefixes = {"universe.", "experts.", "rules.", "clusters.", "policy.", "account."};
-    return setting.second == "null" || std::ranges::none_of(prefixes, [&](const char* prefix) {
-             return setting.first.starts_with(prefix);
-           });
+    const bool is_unset = setting.second == "null" || setting.second == R"("")";
+    return is_unset || std::ranges::none_of(
+                           prefixes, [&](const char* prefix) { return setting.first.starts_with(prefix); });
   });
   settings["clusters"] = fmt::format("[{}]", fmt::join(cluster_names, ", "));
   return settings;
@@ -73,9 +73,10 @@ std::string describe(const SettingChange& change) {
 }
 
 config::Config as_continuation_of(const config::Config& first, config::Config wanted) {
-  if (first.stale_days_source == config::StaleDaysSource::version_0_1 &&
-      wanted.stale_days_source == config::StaleDaysSource::by_default) {
-    wanted.model.universe.stale_days = 0;
+  if (first.stale_days_source == config::StaleDaysSource::version_0_1) {
+    if (wanted.stale_days_source == config::StaleDaysSource::by_default) wanted.model.universe.stale_days = 0;
+    if (wanted.model.clusters != first.model.clusters)
+      wanted = config::with_sectors_of_version_0_1(std::move(wanted));
   }
   return config::resolved(std::move(wanted));
 }

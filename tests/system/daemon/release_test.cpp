@@ -2,7 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "config/config.hpp"
 #include "running.hpp"
+#include "store/setting_changes.hpp"
 #include "support/sql.hpp"
 
 namespace indaba {
@@ -143,6 +145,13 @@ TEST_F(Release, APushFeedGoesOnUnderItsOwnRules) {
     expect_start_of_the_run(run, file);
   EXPECT_TRUE(read_file(run / "experts.csv") == read_file(folder / "push_feed/continued/experts.csv"));
   expect_analysed_as(run, folder / "push_feed/continued/analysis.json");
+}
+
+TEST_F(Release, AStateWithTheBuiltInSectorsKeepsThoseThatItHad) {
+  const auto first = config::from_json(read_file(folder / "built_in_sectors.json"), "the release");
+  const auto continued = store::as_continuation_of(first, config::load());
+  EXPECT_THAT(store::setting_changes(first, continued), testing::IsEmpty());
+  EXPECT_NE(continued.model.clusters, config::load().model.clusters);
 }
 
 TEST_F(Release, AskingForStaleDaysIsAChange) {

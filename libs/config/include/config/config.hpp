@@ -53,6 +53,9 @@ Config load(const std::filesystem::path& file = {}, const std::vector<std::strin
 /// A copy with more overrides. Their paths are relative to the working directory.
 Config overridden(Config config, const std::vector<std::string>& overrides);
 
+/// For going on with what version 0.1 began: built-in clusters become the ones that it had.
+Config with_sectors_of_version_0_1(Config config);
+
 /// Every key, as a JSON object of tables; from_json reads it back.
 std::string to_json(const Config& config);
 Config from_json(const std::string& json, const std::string& origin);
