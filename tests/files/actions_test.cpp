@@ -173,6 +173,15 @@ TEST_F(ActionsInFiles, ADelistingIsReadInEachUsualLayout) {
   EXPECT_THAT(error_of("date,symbol,type,value\n2018-03-06,NPN,delist,-1\n"), HasSubstr("negative"));
 }
 
+TEST_F(ActionsInFiles, ADelistingBeforeTheFirstPriceReadStillEndsTheStocksRows) {
+  const std::string daily =
+      "date,symbol,close\n2018-03-05,NPN,100\n2018-03-05,SBK,50\n2018-03-07,NPN,100\n2018-03-07,SBK,50\n";
+  read(daily, "date,symbol,type,value\n2018-03-06,NPN,delist,0\n", {"data.from=2018-03-07"});
+  EXPECT_THAT(summary, HasSubstr("rows from a stock's delisting on, in no bar: 1"));
+  read(daily, "date,symbol,type,value\n2018-03-05,NPN,delist,0\n");
+  EXPECT_THAT(summary, HasSubstr("rows from a stock's delisting on, in no bar: 2"));
+}
+
 constexpr const char* kChain =
     "date,symbol,type,value\n2018-03-07,VAL,rename,ZZZ.JO\n2018-03-06,AMS,rename,VAL\n2018-03-07,ZZZ,split,"
     "2\n";

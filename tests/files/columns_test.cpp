@@ -88,6 +88,8 @@ TEST(Columns, EveryMessageAboutAMissingOneNamesTheKey) {
 TEST(FileNames, GiveTheSymbolAndSayWhich) {
   const std::vector<std::pair<std::string, std::string>> names{
       {"BATS_SPY, 1D.csv", "SPY"},
+      {"BRK_A.csv", "BRK_A"},
+      {"NPN_D.csv", "NPN"},
       {"JSE_DLY_NPN, 1D (2).csv", "NPN"},
       {"NYSE_BRK.B, 1D.csv", "BRK.B"},
       {"TSE_7203, 1D.csv", "7203"},

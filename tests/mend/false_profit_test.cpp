@@ -271,8 +271,19 @@ TEST(Dividends, ThatAreAbsurdStopAFileButNotAFeed) {
   EXPECT_THAT(test::input_error_of([&] { after(100, {"a.csv:2"}); }), testing::StartsWith("a.csv:2: NPN"));
 }
 
+TEST(Splits, WithTheWrongRatioAreAppliedButWarnedOf) {
+  for (const double declared : {3.0, 4.0}) {
+    Stream stream;
+    stream.announce(2, {.split = declared});
+    stream.daily(1, 10'000);
+    stream.daily(2, 2'500);
+    EXPECT_EQ(stream.close_day().close, 2'500);
+    EXPECT_EQ(stream.count(Problem::jump), declared == 3 ? 1 : 0);
+  }
+}
+
 TEST(Delistings, KeepTheirPriceAndEndTheStocksBars) {
-  for (const double price : {0.0, 100.0, 12'000.0}) {
+  for (const double price : {0.0, 1'000.0, 12'000.0}) {
     Stream stream;
     stream.announce(2, {.delisted_at = price});
     stream.announce(6, {.dividend = 5});
@@ -280,7 +291,7 @@ TEST(Delistings, KeepTheirPriceAndEndTheStocksBars) {
     stream.daily(2, 9'000);
     EXPECT_EQ(stream.close_day(), Bar::flat(10'000));
     EXPECT_EQ(stream.count(Problem::after_delisting), 1);
-    EXPECT_EQ(stream.count(Problem::jump), price == 100 ? 1 : 0) << "it may be in rand";
+    EXPECT_EQ(stream.count(Problem::jump), price == 1'000 ? 1 : 0) << "a digit may be missing";
     stream.daily(5, 50, kSbk);
     stream.close_day();
     stream.events.erase(stream.events.begin(), stream.events.end() - 2);

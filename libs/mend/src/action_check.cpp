@@ -19,8 +19,6 @@ constexpr double kPlainFactor = 1.2;
 constexpr double kFaintestSplitFactor = 1.045;
 /// Of the price.
 constexpr double kLargestVendorsDividend = 0.5;
-/// Cash for a delisted share that is this far from its last close may well be in another unit.
-constexpr double kDoubtfulDelistingFactor = 25;
 
 bool reaches(double factor, double threshold) { return factor >= threshold || factor * threshold <= 1; }
 
@@ -65,17 +63,24 @@ void ActionCheck::mark_opened(market::Date date) {
 void ActionCheck::take(Announced announced) {
   CorporateAction& action = announced.action;
   StockPast& past = (*pasts_)[action.stock];
-  if (past.last_close == 0 || past.delisted || action.ex_date <= last_opened_) return;
+  if (past.delisted || action.ex_date <= last_opened_) return;
+  if (past.last_close == 0) {
+    // Before a stock's first price there is nothing to adjust or settle, but a delisting still ends its rows.
+    past.delisted = action.delisted_at.has_value();
+    if (past.delisted) assembler_->recall_delisting(action.stock);
+    return;
+  }
   if (is_absurd_dividend(announced, past.last_close)) action.dividend = 0;
   if (does_nothing(action)) return;
   apply(action);
   past.unconfirmed_split *= action.split;
   if (!action.delisted_at) return;
   past.delisted = true;
-  if (*action.delisted_at > 0 && reaches(*action.delisted_at / past.last_close, kDoubtfulDelistingFactor)) {
-    reporter_->warn(Problem::jump, action.stock, today_,
-                    fmt::format("it is delisted at {}, after a close of {:.7g}; is that in the prices' unit?",
-                                *action.delisted_at, past.last_close));
+  if (*action.delisted_at > 0 && reaches(*action.delisted_at / past.last_close, kJumpFactor)) {
+    reporter_->warn(
+        Problem::jump, action.stock, today_,
+        fmt::format("it is delisted at {}, after a close of {:.7g}; is that right, and in the prices' unit?",
+                    *action.delisted_at, past.last_close));
   }
 }
 
@@ -145,6 +150,7 @@ void ActionCheck::judge_split(Observation& observation, const Origin& origin) {
   const bool is_belied = reaches(split, kFaintestSplitFactor) && is_unsplit(bar.close) &&
                          (reaches(split, kPlainFactor) || is_unsplit(bar.open));
   if (!is_belied) {
+    warn_of_misfit(split, observation, origin);
     if (!applies_all_) restate_prices_from_before(split, observation, origin);
     return;
   }
@@ -165,6 +171,16 @@ void ActionCheck::judge_split(Observation& observation, const Origin& origin) {
   }
   if (left != 1) actions.push_back({today_, observation.stock, 1 / left});
   amend(observation.stock);
+}
+
+/// A wrong ratio leaves a move that may be too small to be reported as a jump of its own.
+void ActionCheck::warn_of_misfit(double split, const Observation& observation, const Origin& origin) {
+  const double move = observation.bar.close / (*pasts_)[observation.stock].last_close;
+  if (!reaches(split, kPlainFactor) || !reaches(move, kPlainFactor) || !within_factor(move, 1, kJumpFactor))
+    return;
+  reporter_->report(Problem::jump, observation, origin,
+                    fmt::format("the close moves {:+.0f}% beyond the split of {}; is the ratio right?",
+                                (move - 1) * 100, split));
 }
 
 /// A weekly bar may open before its split, and some vendors fill an open with the close before it.

@@ -50,6 +50,7 @@ class ActionCheck {
   void amend(market::StockId stock);
   void judge_split(market::Observation& observation, const Origin& origin);
   void judge_dividends(const market::Observation& observation, const Origin& origin);
+  void warn_of_misfit(double split, const market::Observation& observation, const Origin& origin);
   void restate_prices_from_before(double split, market::Observation& observation, const Origin& origin);
   bool is_nearer(double price, double one, double other, int last_shift) const;
 

@@ -106,9 +106,17 @@ std::string_view symbol_after_exchange(std::string_view name) {
   }
 }
 
+/// A name such as BRK_A, or empty. Later letters stand for a period, as in NPN_D.
+std::string_view symbol_with_class(std::string_view name) {
+  const std::size_t joint = name.find_first_of("_ ");
+  const bool has_class = name.ends_with("_A") || name.ends_with("_B") || name.ends_with("_C");
+  return has_class && joint > 0 && joint + 2 == name.size() && is_in_capitals(name) ? name : "";
+}
+
 std::string symbol_in_text(const std::string& name, bool first_edition) {
   if (is_vendor_spelling(name) && name.find('_') == std::string::npos) return mend::unmarked_symbol(name);
-  for (const std::string_view symbol : {symbol_by_site(name), symbol_after_exchange(name)}) {
+  for (const std::string_view symbol :
+       {symbol_by_site(name), symbol_after_exchange(name), symbol_with_class(name)}) {
     if (!symbol.empty() && !first_edition) return mend::unmarked_symbol(symbol);
   }
   auto words = words_in(name);

@@ -31,7 +31,8 @@ class Assembler {
   /// Replaces all that is announced for a stock. A DayOpen that is held back takes these, whatever their
   /// dates.
   void amend(StockId stock, std::span<const CorporateAction> actions);
-  /// For a restart after the DayOpen that delisted it.
+  /// For a stock that no DayOpen will delist: one did before a restart, or it was gone before its first
+  /// price.
   void recall_delisting(StockId stock) { delisted_[stock] = true; }
   /// Marks the days that open from here on.
   void set_warm_up(bool warm_up) { warm_up_ = warm_up; }
