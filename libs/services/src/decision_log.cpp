@@ -78,7 +78,7 @@ void DecisionLog::note(const store::Command& command) {
       break;
     case store::Command::Kind::change:
       for (const auto& line : command.differences)
-        entries_.push_back({LogLevel::warning, "settings_changed", "the operator changed " + line});
+        entries_.push_back({LogLevel::warning, "settings_changed", "the operator's change: " + line});
       break;
   }
 }

@@ -65,7 +65,7 @@ TEST_F(RunningDaemon, ShowsAChangeAndAppliesItOnlyWhenTold) {
   ASSERT_TRUE(test::eventually([&] {
     return services->err().find("settings_in_force") != std::string::npos;
   })) << services->err();
-  EXPECT_THAT(services->err(), HasSubstr("the operator changed account.max_stock_percent"));
+  EXPECT_THAT(services->err(), HasSubstr("the operator's change: account.max_stock_percent"));
   services.reset();
   const auto refused = test::run(study.indabad("run"));
   EXPECT_EQ(refused.status, 2);
