@@ -83,7 +83,7 @@ TEST(Universe, ADelistingBooksItsCashPriceEvenIfThatIsNothing) {
   for (const double share_of_close : {0.0, 1.25}) {
     auto events = test::synthetic_events({.days = 80, .intraday = false, .drop = absent(3, 70, 99)});
     const auto carried = record(Settings{}, events);
-    const double close = std::get<market::DayClose>(events[2 * 69]).stock_bars[3].bar.close;
+    const double close = std::get<market::DayClose>(events[2 * 69UL]).stock_bars[3].bar.close;
     std::get<market::DayOpen>(events[2 * 69 + 1])
         .adjustments.push_back({.stock = 3, .delisted_at = share_of_close * close});
 

@@ -1,6 +1,7 @@
 #include "live_page.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include <fmt/chrono.h>
 
@@ -85,11 +86,11 @@ Html log_html(std::span<const wire::LogRecord> records) {
 Html warnings_html(std::span<const wire::LogRecord> warnings) {
   if (warnings.empty()) return {};
   Html lines;
-  for (auto record = warnings.rbegin(); record != warnings.rend(); ++record) {
-    const auto time = std::chrono::floor<std::chrono::seconds>(record->time);
-    lines += Html::of(R"(<div class="{}">{} {}</div>)", services::name_of(record->level),
+  for (const auto& record : warnings | std::views::reverse) {
+    const auto time = std::chrono::floor<std::chrono::seconds>(record.time);
+    lines += Html::of(R"(<div class="{}">{} {}</div>)", services::name_of(record.level),
                       fmt::format("{:%F}", fmt::localtime(time.time_since_epoch().count())),
-                      services::readable_line(*record, false));
+                      services::readable_line(record, false));
   }
   return Html::of(
       R"(<section class="wide" id="warnings"><h2>Warnings since the services started, newest first</h2>)"

@@ -96,11 +96,11 @@ TEST(BadDay, ThePageKeepsAWarningThatTheLearnerWasNotThereToHear) {
 
 TEST(BadDay, SettingsThatCannotFitInMemoryAreRefusedWithAnEstimate) {
   const test::Study study(8, 500);
+  const std::string script =
+      R"(ulimit -v 2000000; "$0" replay --config "$1" --out "$2" --set universe.size=500 )"
+      "--set experts.short=$(seq -s, 1 350) --set experts.long=$(seq -s, 2 351)";
   const auto outcome =
-      test::run({"bash", "-c",
-                 R"(ulimit -v 2000000; "$0" replay --config "$1" --out "$2" --set universe.size=500 )"
-                 "--set experts.short=$(seq -s, 1 350) --set experts.long=$(seq -s, 2 351)",
-                 test::program_file("indaba"), study.config_file(), study / "run"});
+      test::run({"bash", "-c", script, test::program_file("indaba"), study.config_file(), study / "run"});
   EXPECT_EQ(outcome.status, 2);
   EXPECT_THAT(outcome.err, HasSubstr(" GB"));
 }

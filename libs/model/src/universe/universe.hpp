@@ -83,7 +83,7 @@ class Universe {
   bool is_chosen(market::StockId stock) const;
   bool is_in_index(market::StockId stock, market::Date date) const;
   bool traded_within(const Stock& stock, int days) const;
-  std::optional<Reason> why_ineligible(market::StockId stock) const;
+  std::optional<Reason> why_ineligible(market::StockId id) const;
   template <class WhyIneligible>
   const std::vector<market::StockId>& members_unless(WhyIneligible why);
 
