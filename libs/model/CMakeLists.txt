@@ -5,6 +5,7 @@ indaba_library(model
     src/experts/population.cpp
     src/experts/rule_watch.cpp
     src/experts/run_state.cpp
+    src/experts/workspace.cpp
     src/kernels.cpp
     src/memory.cpp
     src/model.cpp
@@ -23,5 +24,11 @@ indaba_library(model
 indaba_uses_simd(indaba_model)
 
 # Highway compiles this file once for each instruction set, by having it include itself.
-set_source_files_properties(src/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-                            COMPILE_OPTIONS $<$<CONFIG:Release>:-O3$<SEMICOLON>-fno-tree-vectorize>)
+set_source_files_properties(src/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+if(CMAKE_BUILD_TYPE STREQUAL Release)
+  set_property(SOURCE src/kernels.cpp PROPERTY COMPILE_OPTIONS -O3 -fno-tree-vectorize)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    # It allows no further instructions, but GCC's generic costs handle mask registers poorly, on AMD's too.
+    set_property(SOURCE src/kernels.cpp APPEND PROPERTY COMPILE_OPTIONS -mtune=skylake-avx512)
+  endif()
+endif()

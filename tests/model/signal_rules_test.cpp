@@ -19,7 +19,7 @@ std::vector<int> calls_on(const std::vector<market::Bar>& bars, Rule rule, int n
     ++run.bar;
     kernels_for(available_instruction_sets().front())
         .update_experts(population, run, {&lanes, 1}, Purpose::decide, work);
-    calls.push_back((work.buys[0] & 1) - (work.sells[0] & 1));
+    calls.push_back((*bits_in(work.buys.data()) & 1) - (*bits_in(work.sells.data()) & 1));
   }
   return calls;
 }

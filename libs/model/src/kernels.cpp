@@ -23,6 +23,7 @@ namespace {
 // Each builds on those above it.
 // clang-format off
 #include "base/lanes.inl"
+#include "kernels/groups.inl"
 #include "kernels/ties.inl"
 #include "kernels/indicators.inl"
 #include "kernels/own_rules.inl"

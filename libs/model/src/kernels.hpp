@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "experts/run_state.hpp"
+#include "experts/workspace.hpp"
 
 namespace indaba::model {
 

@@ -35,7 +35,8 @@ double memory_needed(const Settings& settings, std::size_t stocks, bool intraday
   const double past_values =
       std::accumulate(shorts.begin(), shorts.end(), 0.0) + 12 * longest + 2 * experts.volatility_window;
   const double for_a_member = sizeof(double) * (lines + past_values + pairs) + kinds / 4;
-  const double windows = real(blocks_for(shorts.size())) * matrices + (matrices > 0 ? 0.5 : 0);
+  // Besides the windows' own, the scratch has a triangle for Anticor, and one for each cluster.
+  const double windows = real(blocks_for(shorts.size())) * matrices + (matrices > 0 ? 1.2 : 0);
   const double for_windows =
       is_wide_with(experts, static_cast<std::size_t>(members))
           ? members * sizeof(double) * (8 * longest + 3 * universe.history_days + 4 * real(shorts.size()))

@@ -55,7 +55,7 @@ inline constexpr Format kResultsFormat{"results", 0x494E4452, kResultsVersions,
 
 /// Raise it with any change to what the engine archives. Older checkpoints are then rebuilt
 /// from the journal, so they need no migration.
-inline constexpr int kCheckpointVersion = 2;
+inline constexpr int kCheckpointVersion = 3;
 
 Progress read_progress(Database& database);
 RunSettings read_settings(Database& database);

@@ -49,6 +49,7 @@ INDABA_LANEWISE(Lanes, operator-(const Lanes& a), hn::Neg(a.part[p]))
 INDABA_LANEWISE(Lanes, min(const Lanes& a, const Lanes& b), hn::Min(a.part[p], b.part[p]))
 INDABA_LANEWISE(Lanes, max(const Lanes& a, const Lanes& b), hn::Max(a.part[p], b.part[p]))
 INDABA_LANEWISE(Lanes, abs(const Lanes& a), hn::Abs(a.part[p]))
+INDABA_LANEWISE(Lanes, with_sign_of(const Lanes& sign, const Lanes& size), hn::CopySignToAbs(size.part[p], sign.part[p]))
 INDABA_LANEWISE(Lanes, sqrt(const Lanes& a), hn::Sqrt(a.part[p]))
 INDABA_LANEWISE(Flags, operator>(const Lanes& a, const Lanes& b), hn::Gt(a.part[p], b.part[p]))
 INDABA_LANEWISE(Flags, operator>=(const Lanes& a, const Lanes& b), hn::Ge(a.part[p], b.part[p]))
@@ -83,24 +84,25 @@ struct alignas(32) NibbleMasks {
   }
   std::uint64_t row[16][4]{};
 };
-constexpr NibbleMasks kNibbleMasks;
+[[maybe_unused]] constexpr NibbleMasks kNibbleMasks;
 
-HWY_INLINE Flags flags_of(LaneBits bits) {
+HWY_INLINE Flags flags_of(const LaneBits& bits) {
   Flags flags;
+#if HWY_TARGET == HWY_AVX3
+  // With LoadMaskBits, GCC 12 takes a slower way through an integer register.
+  asm("kmovb %1, %0" : "=k"(flags.part[0].raw) : "m"(bits));
+#else
+  // Without mask registers, looking a mask up beats computing it.
   INDABA_EACH_PART {
-    if constexpr (kParts == 1) {
-      flags.part[p] = hn::LoadMaskBits(Tag{}, &bits);
-    } else {
-      // Without mask registers, looking a mask up beats computing it.
-      const auto* row = kNibbleMasks.row[bits >> p * kPartLanes & 0xF];
-      flags.part[p] = hn::MaskFromVec(hn::BitCast(Tag{}, hn::Load(hn::RebindToUnsigned<Tag>{}, row)));
-    }
+    const auto* row = kNibbleMasks.row[bits >> p * kPartLanes & 0xF];
+    flags.part[p] = hn::MaskFromVec(hn::BitCast(Tag{}, hn::Load(hn::RebindToUnsigned<Tag>{}, row)));
   }
+#endif
   return flags;
 }
 
 /// `sum + value` in the lanes of `bits`, in whichever form is quicker. They differ only if `sum` is -0.
-[[maybe_unused]] HWY_INLINE Lanes add_where(LaneBits bits, const Lanes& sum, const Lanes& value) {
+[[maybe_unused]] HWY_INLINE Lanes add_where(const LaneBits& bits, const Lanes& sum, const Lanes& value) {
   if constexpr (kParts == 1) return choose(flags_of(bits), sum + value, sum);
   return sum + only_where(flags_of(bits), value);
 }
@@ -110,6 +112,63 @@ HWY_INLINE double sum_of(const Lanes& lanes) {
   store(block, lanes);
   const double* x = block.lane;
   return ((x[0] + x[1]) + (x[2] + x[3])) + ((x[4] + x[5]) + (x[6] + x[7]));
+}
+
+/// Swaps the rows and columns of eight blocks.
+[[maybe_unused]] HWY_INLINE void transpose(const Block* const (&rows)[kLanes], Block* columns) {
+  constexpr std::size_t kHalf = kPartLanes / 2;
+  for (std::size_t top = 0; top < kLanes; top += kPartLanes) {
+    INDABA_EACH_PART {
+      // A square of registers is transposed by dealing even and odd lanes apart, once for each bit of its
+      // side.
+      hn::Vec<Tag> square[kPartLanes];
+      for (std::size_t i = 0; i < kPartLanes; ++i)
+        square[i] = hn::Load(Tag{}, rows[top + i]->lane + p * kPartLanes);
+      for (std::size_t bit = 1; bit < kPartLanes; bit *= 2) {
+        hn::Vec<Tag> dealt[kPartLanes];
+        for (std::size_t i = 0; i < kHalf; ++i) {
+          dealt[i] = hn::ConcatEven(Tag{}, square[2 * i + 1], square[2 * i]);
+          dealt[kHalf + i] = hn::ConcatOdd(Tag{}, square[2 * i + 1], square[2 * i]);
+        }
+        for (std::size_t i = 0; i < kPartLanes; ++i) square[i] = dealt[i];
+      }
+      for (std::size_t i = 0; i < kPartLanes; ++i)
+        hn::Store(square[i], Tag{}, columns[p * kPartLanes + i].lane + top);
+    }
+  }
+}
+
+/// The sum_of each of eight blocks.
+[[maybe_unused]] HWY_INLINE Lanes sums_of(const Block* b) {
+  Block x[kLanes];
+  transpose({b, b + 1, b + 2, b + 3, b + 4, b + 5, b + 6, b + 7}, x);
+  return ((x[0] + x[1]) + (x[2] + x[3])) + ((x[4] + x[5]) + (x[6] + x[7]));
+}
+
+using WordTag = hn::RebindToUnsigned<Tag>;
+
+/// The same for the words of a BitBlock.
+struct Words {
+  Words() = default;
+  HWY_INLINE Words(std::uint64_t value) { INDABA_EACH_PART part[p] = hn::Set(WordTag{}, value); }
+  HWY_INLINE Words(const base::BitBlock& block) {
+    INDABA_EACH_PART part[p] = hn::Load(WordTag{}, block.word + p * kPartLanes);
+  }
+
+  hn::Vec<WordTag> part[kParts];
+};
+
+// clang-format off
+INDABA_LANEWISE(Words, operator&(const Words& a, const Words& b), hn::And(a.part[p], b.part[p]))
+INDABA_LANEWISE(Words, operator|(const Words& a, const Words& b), hn::Or(a.part[p], b.part[p]))
+INDABA_LANEWISE(Words, operator^(const Words& a, const Words& b), hn::Xor(a.part[p], b.part[p]))
+INDABA_LANEWISE(Words, operator~(const Words& a), hn::Not(a.part[p]))
+template <int kBits> INDABA_LANEWISE(Words, shifted_up(const Words& a), hn::ShiftLeft<kBits>(a.part[p]))
+template <int kBits> INDABA_LANEWISE(Words, shifted_down(const Words& a), hn::ShiftRight<kBits>(a.part[p]))
+// clang-format on
+
+[[maybe_unused]] HWY_INLINE void store(base::BitBlock& block, const Words& value) {
+  INDABA_EACH_PART hn::Store(value.part[p], WordTag{}, block.word + p * kPartLanes);
 }
 
 #undef INDABA_LANEWISE

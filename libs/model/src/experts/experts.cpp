@@ -34,14 +34,14 @@ const MemberBars& Experts::read(std::span<const market::StockBar> stock_bars,
   bars_.first = run_.bar == 0;
   for (std::size_t member = 0; member < closes_.size(); ++member) {
     const market::StockId stock = population_->members[member];
-    market::StockBar& stock_bar = bars_.stock_bars[member] = stock_bars[stock];
-    if (!stock_bar.priced()) {
-      INDABA_ASSERT(last_known[stock].priced());
-      stock_bar = {market::Bar::flat(last_known[stock].bar.close), market::Quality::carried};
-    }
-    bars_.returns[member] = bars_.first ? 0 : stock_bar.bar.close / closes_[member] - 1;
+    const bool priced = stock_bars[stock].priced();
+    INDABA_ASSERT(priced || last_known[stock].priced());
+    const double close = (priced ? stock_bars : last_known)[stock].bar.close;
+    bars_.stock_bars[member] =
+        priced ? stock_bars[stock] : market::StockBar{market::Bar::flat(close), market::Quality::carried};
+    bars_.returns[member] = bars_.first ? 0 : close / closes_[member] - 1;
     bars_.excess_returns[member] = bars_.returns[member] - cash_return;
-    closes_[member] = stock_bar.bar.close;
+    closes_[member] = close;
   }
   return bars_;
 }

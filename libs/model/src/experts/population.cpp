@@ -85,6 +85,26 @@ void place_lookbacks(Population& population) {
   }
 }
 
+void place_families(Population& population) {
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::size_t> family_of;
+  for (std::uint32_t place = 0; place < population.signals.size(); ++place) {
+    const Signal& signal = population.signals[place];
+    if (signal.variant) {
+      population.own_signals.push_back(place);
+      continue;
+    }
+    auto& families = signal.fast == signal.slow ? population.families_of_one : population.families_of_two;
+    const auto [known, is_new] = family_of.try_emplace({signal.fast, signal.slow}, families.size());
+    if (is_new)
+      families.emplace_back(SignalFamily{signal.fast, signal.slow, place}).places.fill(SignalFamily::kAbsent);
+    SignalFamily& family = families[known->second];
+    family.places[static_cast<std::size_t>(signal.rule)] = place;
+    if (signal.rule != Rule::macd) continue;
+    family.macd = static_cast<std::uint32_t>(population.macds.size());
+    population.macds.push_back(signal);
+  }
+}
+
 void place_signals(Population& population) {
   const auto index_of = [&](int n) {
     const auto& all = population.lookbacks;
@@ -103,14 +123,11 @@ void place_signals(Population& population) {
     population.signals.push_back({.first_bar = variants[variant].first_bar, .variant = variant});
   }
   std::ranges::stable_sort(population.signals, {}, &Signal::first_bar);
-  for (auto& signal : population.signals) {
-    const std::size_t place = signal.variant
-                                  ? population.settings.rules.size() + variants[*signal.variant].rule
-                                  : population.place_of(signal.rule);
-    population.signal_rules.push_back(static_cast<std::uint32_t>(place));
-    if (signal.rule != Rule::macd) continue;
-    signal.macd = static_cast<std::uint32_t>(population.macds.size());
-    population.macds.push_back(signal);
+  for (const Signal& signal : population.signals) {
+    const std::size_t rule = signal.variant
+                                 ? population.settings.rules.size() + variants[*signal.variant].rule
+                                 : population.place_of(signal.rule);
+    population.signal_rules.push_back(static_cast<std::uint32_t>(rule));
   }
   population.signal_rules.resize(blocks_for(population.signals.size()) * kLanes);
 }
@@ -215,14 +232,11 @@ Population::Population(const Settings& model, const formula::RuleSet& compiled, 
   place_clusters(*this, roster);
   place_lookbacks(*this);
   place_signals(*this);
+  place_families(*this);
   place_experts(*this);
   place_own_experts(*this, model.own_rules);
   is_wide = !windows.empty() && is_wide_with(settings, stocks());
   longest_replay = model.universe.history_days;
-}
-
-std::size_t Population::signals_at_work(int bar) const {
-  return std::ranges::upper_bound(signals, bar, {}, &Signal::first_bar) - signals.begin();
 }
 
 }  // namespace indaba::model

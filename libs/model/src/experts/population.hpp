@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <limits>
 #include <optional>
 #include <string>
@@ -18,6 +19,8 @@ struct Lookback {
   int n = 0;
   bool is_short = false;     ///< A long look-back needs only the moving averages.
   std::size_t rsi_slot = 0;  ///< Where its last n values of RSI start.
+  double per_bar = 1.0 / n;
+  double ema_weight = 2.0 / (n + 1);
 };
 
 /// A signal rule with its look-backs. Its calls serve one expert in each cluster.
@@ -26,9 +29,19 @@ struct Signal {
   int first_bar = 0;       ///< It holds until then.
   std::uint32_t fast = 0;  ///< n1, as an index into the look-backs.
   std::uint32_t slow = 0;  ///< n2, likewise.
-  std::uint32_t macd = 0;  ///< Which MACD signal line is its own.
   /// If it is the user's: its place among the variants of their rules. Only first_bar then counts.
   std::optional<std::uint32_t> variant;
+};
+
+/// The built-in signals that have the same look-backs, and so read the same indicators.
+struct SignalFamily {
+  static constexpr std::uint32_t kAbsent = std::numeric_limits<std::uint32_t>::max();
+
+  std::uint32_t fast = 0;
+  std::uint32_t slow = 0;
+  std::uint32_t first_place = 0;                      ///< The least of `places`.
+  std::uint32_t macd = 0;                             ///< Which MACD signal line is its own.
+  std::array<std::uint32_t, kRules.size()> places{};  ///< By rule: among all the signals.
 };
 
 /// A user's score rule with its look-backs.
@@ -56,6 +69,9 @@ struct ClusterMembers {
   std::vector<std::uint32_t> stocks;
   std::vector<std::uint32_t> cells;
   std::size_t offset = 0;  ///< Of its stocks, in a list of every cluster's.
+
+  /// The first cluster has every stock.
+  bool is_all() const { return number == 0; }
 };
 
 /// A rule with its look-backs, which makes one expert in each cluster.
@@ -82,8 +98,16 @@ struct Population {
   Population(const Settings& model, const formula::RuleSet& compiled, const Roster& roster);
 
   std::size_t stocks() const { return members.size(); }
-  /// Signals are in order of their first bar, so those at work by `bar` come first.
-  std::size_t signals_at_work(int bar) const;
+  /// Those whose products are summed pair by pair.
+  std::size_t summed_stocks() const { return is_wide ? 0 : stocks(); }
+  std::size_t longest_short() const { return settings.short_lookbacks.back(); }
+  /// How many of the latest returns the portfolio rules may need.
+  std::size_t returns_span() const { return 2 * longest_short() + (is_wide ? longest_replay : 1); }
+  /// Signals are in order of their first bar, so those at work by `bar` come first. `known` of them are.
+  std::size_t signals_at_work(int bar, std::size_t known) const {
+    while (known < signals.size() && signals[known].first_bar <= bar) ++known;
+    return known;
+  }
 
   ExpertSettings settings;
   const formula::RuleSet* own_rules;
@@ -95,7 +119,10 @@ struct Population {
   std::vector<Lookback> lookbacks;  ///< Ascending.
   std::size_t rsi_slots = 0;
   std::vector<Signal> signals;
-  std::vector<std::uint32_t> signal_rules;  ///< Each signal's place among the rules, to the end of a block.
+  std::vector<std::uint32_t> signal_rules;    ///< Each signal's place among the rules, to the end of a block.
+  std::vector<SignalFamily> families_of_one;  ///< With one look-back, in order of their first signal.
+  std::vector<SignalFamily> families_of_two;
+  std::vector<std::uint32_t> own_signals;  ///< The places of the user's.
   std::vector<Signal> macds;
   std::vector<Windows> windows;  ///< Empty without portfolio rules.
   bool is_wide = false;          ///< See is_wide_with.
@@ -107,6 +134,7 @@ struct Population {
   std::optional<std::size_t> zbcrp_wealth;
   std::optional<std::size_t> anti_zbcrp_wealth;
   std::optional<std::size_t> anticor_wealth;
+  bool has_zbcrp() const { return zbcrp_wealth || anti_zbcrp_wealth; }
   /// Its place among the rules in use.
   std::size_t place_of(Rule rule) const {
     return std::ranges::find(settings.rules, rule) - settings.rules.begin();

@@ -6,12 +6,14 @@
 
 namespace indaba::model {
 
-/// An indicator at this bar and the one before.
+/// An indicator at the latest two bars, by bar number. Until bar t is stored, its place has bar t - 2.
 struct Line {
   static constexpr std::size_t kArchivedBytes = 128;
 
-  Block is;
-  Block was;
+  Block& operator[](int bar) { return at[bar & 1]; }
+  const Block& operator[](int bar) const { return at[bar & 1]; }
+
+  Block at[2];
 };
 
 /// Every indicator of one look-back, for eight stocks.
@@ -74,8 +76,10 @@ struct Sides {
 
 /// The signal experts' controls, never spelled out: an expert holds `load * share` of a stock it has bought.
 struct SignalControls {
-  std::vector<LaneBits> bought;  ///< By block of signals, then by stock.
-  std::vector<LaneBits> sold;
+  /// A bit for each of eight signals: by block of stocks, then by block of signals, then by stock.
+  std::vector<BitBlock> bought;
+  std::vector<BitBlock> sold;
+  std::size_t stride = 0;    ///< In those, from one block of stocks to the next.
   std::vector<double> load;  ///< By stock.
   std::vector<Sides> share;  ///< By block of signals, then by cluster.
   std::size_t signals_at_work = 0;
@@ -120,40 +124,6 @@ struct BarLanes {
   Block low;
   Block close;
   Block returns;
-};
-
-/// The latest values of one variant of a user's rule, by member. Null for a formula that it lacks.
-struct FormulaRows {
-  const Block* buy = nullptr;
-  const Block* sell = nullptr;
-  const Block* score = nullptr;
-};
-
-/// Scratch memory for the portfolio rules of a wide population. All but `system` are rows of stocks.
-struct WideWorkspace {
-  explicit WideWorkspace(const Population& population);
-
-  std::vector<Block> returns;
-  std::vector<Block> scaled;
-  std::vector<Block> sorted;
-  std::vector<Block> by_stock;
-  std::vector<Block> system;
-  std::vector<std::pair<double, std::uint32_t>> order;
-};
-
-/// Scratch memory, so that a step allocates nothing. Nothing in it outlives a step.
-struct Workspace {
-  explicit Workspace(const Population& population);
-
-  std::vector<LaneBits> buys;  ///< By signal: its calls on the latest block of stocks.
-  std::vector<LaneBits> sells;
-  std::vector<double> values;  ///< By stock.
-  std::vector<Sides> by_cell;
-  std::vector<Sides> by_cluster;
-  std::vector<Block> by_stock[4];  ///< With two to spare.
-  std::vector<Block> triangle;
-  WideWorkspace wide;
-  std::vector<FormulaRows> formula_rows;  ///< By variant.
 };
 
 }  // namespace indaba::model

@@ -8,62 +8,108 @@ HWY_INLINE Lanes inverse_spread(const Lanes& sum, const Lanes& squares, const La
   return only_where(spread * divisor > 1e-14, 1 / sqrt(spread));
 }
 
-/// Fills the triangle with claim_ij - claim_ji.
-HWY_INLINE void net_claims(std::size_t stocks, const Windows& windows, const WindowLanes& sums,
-                           Workspace& work) {
+/// One stock's side of its claims, held in registers.
+struct Claimant {
+  Claimant() = default;
+  HWY_INLINE Claimant(const AnticorStock& of)
+      : x(of.x), mean(of.mean), x_scale(of.x_scale), y_scale(of.y_scale), reverting(of.reverting) {}
+
+  Lanes x;
+  Lanes mean;
+  Lanes x_scale;
+  Lanes y_scale;
+  Lanes reverting;
+};
+
+/// claim_ij - claim_ji
+HWY_INLINE Lanes net_claim(const Claimant& i, const Claimant& j, const Lanes& xy_ij, const Lanes& xy_ji) {
+  const Lanes rho_ij = (xy_ij - i.x * j.mean) * i.x_scale * j.y_scale;
+  const Lanes rho_ji = (xy_ji - j.x * i.mean) * j.x_scale * i.y_scale;
+  const Lanes lead = i.mean - j.mean;
+  const Lanes rho = choose(lead > 0, rho_ij, rho_ji);
+  return with_sign_of(lead, only_where(abs(lead) > 1e-12 && rho > 1e-6, rho + i.reverting + j.reverting));
+}
+
+/// Fills kRows rows of the triangle with net claims, and settles them among all the stocks.
+template <std::size_t kRows>
+HWY_INLINE void net_claims_of(std::size_t first, AnticorStock* measured, const Block* xy, std::size_t stocks,
+                              Block* triangle) {
+  Claimant own[kRows];
+  Lanes inflow[kRows];
+  Block* claims[kRows];
+  INDABA_UNROLL
+  for (std::size_t r = 0; r < kRows; ++r) {
+    own[r] = measured[first + r];
+    inflow[r] = 0;
+    claims[r] = triangle + triangle_index(first + r);
+  }
+  const Block* rows = xy + first * stocks;
+  const auto settle = [&](std::size_t j, const Claimant& other, Lanes others_inflow,
+                          std::size_t from_row) INDABA_INLINED {
+    INDABA_UNROLL
+    for (std::size_t r = from_row; r < kRows; ++r) {
+      const Lanes net = net_claim(own[r], other, rows[r * stocks + j], xy[j * stocks + first + r]);
+      store(claims[r][j], net);
+      inflow[r] -= net;
+      others_inflow += net;
+    }
+    store(measured[j].inflow, others_inflow);
+  };
+  for (std::size_t j = 0; j < first; ++j) settle(j, measured[j], measured[j].inflow, 0);
+  INDABA_UNROLL
+  for (std::size_t r = 0; r < kRows; ++r) settle(first + r, own[r], inflow[r], r + 1);
+}
+
+HWY_NOINLINE void net_claims(std::size_t stocks, const Windows& windows, const WindowLanes& sums,
+                             Workspace& work) {
   const Lanes per_return = 1 / windows.n;
   const Lanes divisor = sample_divisor(windows);
-  const Block* x = sums.x.data();
   const Block* xy = sums.xy.data();
-  Block* mean = work.by_stock[0].data();
-  Block* x_scale = work.by_stock[1].data();
-  Block* y_scale = work.by_stock[2].data();
-  Block* reverting = work.by_stock[3].data();  // max(-ρ_ii, 0)
-
+  AnticorStock* measured = work.anticor_stocks.data();
   for (std::size_t i = 0; i < stocks; ++i) {
-    store(mean[i], sums.y[i] * per_return);
-    store(x_scale[i], inverse_spread(x[i], sums.xx[i], per_return, divisor));
-    store(y_scale[i], inverse_spread(sums.y[i], sums.yy[triangle_index(i, i)], per_return, divisor));
-    store(reverting[i], max((x[i] * mean[i] - xy[i * stocks + i]) * x_scale[i] * y_scale[i], 0));
+    const Lanes x = sums.x[i];
+    const Lanes y = sums.y[i];
+    const Lanes mean = y * per_return;
+    const Lanes x_scale = inverse_spread(x, sums.xx[i], per_return, divisor);
+    const Lanes y_scale = inverse_spread(y, sums.yy[triangle_index(i, i)], per_return, divisor);
+    store(measured[i].x, x);
+    store(measured[i].mean, mean);
+    store(measured[i].x_scale, x_scale);
+    store(measured[i].y_scale, y_scale);
+    store(measured[i].reverting, max((x * mean - xy[i * stocks + i]) * x_scale * y_scale, 0));
   }
-  for (std::size_t i = 1; i < stocks; ++i) {
-    Block* claims = &work.triangle[triangle_index(i)];
-    const Lanes mean_i = mean[i];
-    const Lanes x_i = x[i];
-    const Lanes x_scale_i = x_scale[i];
-    const Lanes y_scale_i = y_scale[i];
-    const Lanes reverting_i = reverting[i];
+  in_groups<group_size(3, 1, 1)>(stocks, [&](std::size_t first, auto rows) INDABA_INLINED {
+    net_claims_of<rows>(first, measured, xy, stocks, work.triangle.data());
+  });
+}
+
+/// Finds the inflows within a smaller cluster, by its own numbering of the stocks.
+HWY_INLINE void settle_claims(std::span<const std::uint32_t> stocks, const Block* triangle,
+                              AnticorStock* measured) {
+  for (std::size_t i = 0; i < stocks.size(); ++i) {
+    const Block* claims = triangle + triangle_index(stocks[i]);
+    Lanes inflow = 0;
     for (std::size_t j = 0; j < i; ++j) {
-      const Lanes rho_ij = (xy[i * stocks + j] - x_i * mean[j]) * x_scale_i * y_scale[j];
-      const Lanes rho_ji = (xy[j * stocks + i] - x[j] * mean_i) * x_scale[j] * y_scale_i;
-      const Lanes lead = mean_i - mean[j];
-      const Flags i_leads = lead > 0;
-      const Lanes rho = choose(i_leads, rho_ij, rho_ji);
-      const Lanes claim = only_where(abs(lead) > 1e-12 && rho > 1e-6, rho + reverting_i + reverting[j]);
-      store(claims[j], choose(i_leads, claim, -claim));
+      const Lanes net = claims[stocks[j]];
+      inflow -= net;
+      store(measured[j].inflow, measured[j].inflow + net);
     }
+    store(measured[i].inflow, inflow);
   }
 }
 
 void update_anticor(const Population& population, int t, const Windows& windows, WindowLanes& sums,
                     Workspace& work) {
   net_claims(population.stocks(), windows, sums, work);
-  Block* inflow = work.by_stock[0].data();
+  AnticorStock* measured = work.anticor_stocks.data();
+  Block* weight = sums.anticor.data();
   for (const ClusterMembers& cluster : population.clusters) {
-    const std::size_t size = cluster.stocks.size();
-    const std::uint32_t* stocks = cluster.stocks.data();
-    for (std::size_t i = 0; i < size; ++i) {
-      const Block* claims = &work.triangle[triangle_index(stocks[i])];
-      Lanes own = 0;
-      for (std::size_t j = 0; j < i; ++j) {
-        const Lanes claim = claims[stocks[j]];
-        own -= claim;
-        store(inflow[j], inflow[j] + claim);
-      }
-      store(inflow[i], own);
+    if (!cluster.is_all()) settle_claims(cluster.stocks, work.triangle.data(), measured);
+    for (const AnticorStock& stock : std::span{measured, cluster.stocks.size()}) {
+      store(*weight, *weight + stock.inflow * (1.0 / 3));
+      ++weight;
     }
-    Block* weights = &sums.anticor[cluster.offset];
-    for (std::size_t i = 0; i < size; ++i) store(weights[i], weights[i] + inflow[i] * (1.0 / 3));
-    make_unit(weights, size, t > 2 * windows.n, 1e-9);
   }
+  for (const ClusterMembers& cluster : population.clusters)
+    make_unit(&sums.anticor[cluster.offset], cluster.stocks.size(), t > 2 * windows.n, 1e-9);
 }

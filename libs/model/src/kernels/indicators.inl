@@ -1,16 +1,11 @@
 // Each indicator, once for each look-back, for eight stocks at a time. Sums over a window are taken afresh in
 // one walk back through the latest bars, which serves every look-back and cannot drift.
 
-constexpr int kMacdSignalBars = 9;
-
-HWY_INLINE void push(Line& line, const Lanes& value) {
-  store(line.was, line.is);
-  store(line.is, value);
-}
+constexpr Lookback kMacdSignal{9};
 
 /// Takes the `count`th value into an EMA, which is the plain mean until there are n.
-HWY_INLINE void smooth(Block& ema, const Lanes& value, int count, int n) {
-  const double weight = count <= n ? 1.0 / count : 2.0 / (n + 1);
+HWY_INLINE void smooth(Block& ema, const Lanes& value, int count, const Lookback& over) {
+  const double weight = count <= over.n ? 1.0 / count : over.ema_weight;
   store(ema, count == 1 ? value : ema + weight * (value - ema));
 }
 
@@ -25,59 +20,60 @@ struct Window {
   Lanes moves;
 };
 
-HWY_INLINE void widen(Window& window, const StockLanes& stocks, int t, const Lookback& to,
-                      int longest_short) {
-  for (; window.bars < to.n; ++window.bars) {
-    const int bar = t - window.bars;
-    const Lanes offset = stocks.close[bar] - stocks.close[t];
+/// The gains and moves of a window that takes in the run's first bar mean nothing, and are not used.
+HWY_INLINE void widen(Window& window, const StockLanes& stocks, int t, int n) {
+  const Lanes newest = stocks.close[t];
+  Lanes close = stocks.close[t - window.bars];
+  for (int bar = t - std::exchange(window.bars, n); bar > t - n; --bar) {
+    const Lanes offset = close - newest;
     window.offsets += offset;
-    if (window.bars >= longest_short) continue;
     window.squares += offset * offset;
     window.highest = max(window.highest, stocks.high[bar]);
     window.lowest = min(window.lowest, stocks.low[bar]);
-    if (bar == 1) continue;
-    const Lanes change = stocks.close[bar] - stocks.close[bar - 1];
-    window.gains += max(change, 0);
-    window.moves += abs(change);
+    const Lanes earlier = stocks.close[bar - 1];
+    window.gains += max(close - earlier, 0);
+    window.moves += abs(close - earlier);
+    close = earlier;
   }
 }
 
-HWY_INLINE void update_range_lines(Indicators& of, const Window& window, const Lanes& close) {
+HWY_INLINE void update_range_lines(Indicators& of, int t, const Window& window, const Lanes& close) {
   const Lanes range = window.highest - window.lowest;
   const Lanes k = choose(range > kTie * close, 100 * (close - window.lowest) / range, 50);
-  const Lanes k_smoothed = (k + of.k.is + of.k.was) * (1.0 / 3);
-  store(of.k_smoothed_twice, (k_smoothed + of.k_smoothed.is + of.k_smoothed.was) * (1.0 / 3));
-  push(of.k_smoothed, k_smoothed);
-  push(of.k, k);
-  push(of.midpoint, 0.5 * (window.highest + window.lowest));
+  const Lanes k_smoothed = (k + of.k[t - 1] + of.k[t - 2]) * (1.0 / 3);
+  store(of.k_smoothed_twice, (k_smoothed + of.k_smoothed[t - 1] + of.k_smoothed[t - 2]) * (1.0 / 3));
+  store(of.k_smoothed[t], k_smoothed);
+  store(of.k[t], k);
+  store(of.midpoint[t], 0.5 * (window.highest + window.lowest));
 }
 
-HWY_INLINE void update_bands(Indicators& of, const Window& window, const Lanes& close) {
-  const Lanes mean = window.offsets * (1.0 / window.bars);
-  const Lanes deviation = sqrt(max(window.squares * (1.0 / window.bars) - mean * mean, 0));
+HWY_INLINE void update_bands(Indicators& of, int t, const Window& window, const Lanes& close,
+                             double per_bar) {
+  const Lanes mean = window.offsets * per_bar;
+  const Lanes deviation = sqrt(max(window.squares * per_bar - mean * mean, 0));
   const Lanes width =
       choose(deviation > 1e-6 * close, 2 * deviation, std::numeric_limits<double>::quiet_NaN());
-  push(of.lower_band, of.sma.is - width);
-  push(of.upper_band, of.sma.is + width);
+  const Lanes sma = of.sma[t];
+  store(of.lower_band[t], sma - width);
+  store(of.upper_band[t], sma + width);
 }
 
-/// `count` is 1 at the first bar with n changes behind it, as it is below.
-HWY_INLINE void update_momentum(Indicators& of, const Lanes& momentum, int count, int n) {
-  push(of.acceleration, momentum - of.momentum.is);
-  push(of.momentum, momentum);
-  smooth(of.momentum_ema, momentum, count, n);
+HWY_INLINE void update_momentum(Indicators& of, int t, const Lanes& momentum, const Lookback& lookback) {
+  store(of.acceleration[t], momentum - of.momentum[t - 1]);
+  store(of.momentum[t], momentum);
+  smooth(of.momentum_ema, momentum, t - lookback.n, lookback);
 }
 
-HWY_INLINE void update_rsi(Indicators& of, const Window& window, const Lanes& close, Block* recent,
-                           int count) {
+HWY_INLINE void update_rsi(Indicators& of, int t, const Window& window, const Lanes& close, Block* recent) {
   const int n = window.bars;
+  const int count = t - n;  // Of its values so far.
   const Lanes rsi = choose(window.moves > kTie * n * close, 100 * window.gains / window.moves, 50);
-  push(of.rsi, rsi);
+  store(of.rsi[t], rsi);
   store(recent[count % n], rsi);
   if (count < n) return;
   Lanes sum = 0;
   for (int i = 0; i < n; ++i) sum += recent[i];
-  push(of.marsi, sum * (1.0 / n));
+  store(of.marsi[t], sum * (1.0 / n));
 }
 
 void update_sar(StockLanes& stocks, int t) {
@@ -87,7 +83,7 @@ void update_sar(StockLanes& stocks, int t) {
   const Lanes high = stocks.high[t];
   const Lanes low = stocks.low[t];
   if (t == 1) {
-    push(sar.level, low);
+    store(sar.level[t], low);
     store(sar.extreme, high);
     store(sar.speed, kSpeedStep);
     sar.rising = 0xFF;
@@ -102,46 +98,66 @@ void update_sar(StockLanes& stocks, int t) {
   const Lanes best = choose(rising, high, -low);
   const Lanes worst = choose(rising, low, -high);
   const Lanes extreme = sign * sar.extreme;
-  const Lanes level = min(sign * (sar.level.is + sar.speed * (sar.extreme - sar.level.is)), cap);
+  const Lanes level = min(sign * (sar.level[t - 1] + sar.speed * (sar.extreme - sar.level[t - 1])), cap);
 
   const Lanes tolerance = kTie * stocks.close[t];
   const Flags turns = level - worst > tolerance;
   const Flags extends = best - extreme > tolerance;
-  push(sar.level, sign * choose(turns, max(extreme, best), level));
+  store(sar.level[t], sign * choose(turns, max(extreme, best), level));
   store(sar.extreme, sign * choose(turns, worst, choose(extends, best, extreme)));
   store(sar.speed,
         choose(turns, kSpeedStep, choose(extends, min(sar.speed + kSpeedStep, kTopSpeed), sar.speed)));
   sar.rising = bits_of(rising ^ turns);
 }
 
-void update_indicators(const Population& population, StockLanes& stocks, int t) {
+HWY_INLINE void update_macd_signals(const Population& population, const Indicators* indicators, int t,
+                                    Block* line) {
+  for (const Signal& macd : population.macds) {
+    const int count = t - macd.first_bar + kMacdSignal.n;  // At its first bar, the line has its n values.
+    if (count < 1) break;
+    smooth(*line++, indicators[macd.fast].ema[t] - indicators[macd.slow].ema[t], count, kMacdSignal);
+  }
+}
+
+HWY_INLINE void update_averages(const Population& population, StockLanes& stocks, int t) {
   const Lanes close = stocks.close[t];
-  const int longest_short = population.settings.short_lookbacks.back();
-  Window window{0, 0, 0, stocks.high[t], stocks.low[t], 0, 0};
+  Lanes offsets = 0;
+  int bar = t;
   Indicators* of = stocks.indicators.data();
   for (const Lookback& lookback : population.lookbacks) {
-    const int n = lookback.n;
-    if (t < n) break;
-    widen(window, stocks, t, lookback, longest_short);
-    const Lanes sma = close + window.offsets * (1.0 / n);
-    push(of->sma, sma);
-    push(of->ema, t == n ? sma : of->ema.is + 2.0 / (n + 1) * (close - of->ema.is));
-    if (lookback.is_short) {
-      update_range_lines(*of, window, close);
-      update_bands(*of, window, close);
-    }
-    if (lookback.is_short && t > n) {
-      update_momentum(*of, close - stocks.close[t - n], t - n, n);
-      update_rsi(*of, window, close, &stocks.recent_rsi[lookback.rsi_slot], t - n);
-    }
+    if (t < lookback.n) break;
+    for (; bar > t - lookback.n; --bar) offsets += stocks.close[bar] - close;
+    const Lanes sma = close + offsets * lookback.per_bar;
+    store(of->sma[t], sma);
+    store(of->ema[t],
+          t == lookback.n ? sma : of->ema[t - 1] + lookback.ema_weight * (close - of->ema[t - 1]));
     ++of;
   }
-  for (const Signal& macd : population.macds) {
-    const int count = t - population.lookbacks[macd.slow].n + 1;
-    if (count < 1) break;
-    const Lanes difference = stocks.indicators[macd.fast].ema.is - stocks.indicators[macd.slow].ema.is;
-    smooth(stocks.macd_signal[macd.macd], difference, count, kMacdSignalBars);
+}
+
+/// What only the short look-backs have.
+HWY_INLINE void update_oscillators(const Population& population, StockLanes& stocks, int t) {
+  const Lanes close = stocks.close[t];
+  Window window{0, 0, 0, stocks.high[t], stocks.low[t], 0, 0};
+  Indicators* next = stocks.indicators.data();
+  for (const Lookback& lookback : population.lookbacks) {
+    const int n = lookback.n;
+    Indicators& of = *next++;
+    if (t < n) break;
+    if (!lookback.is_short) continue;
+    widen(window, stocks, t, n);
+    update_range_lines(of, t, window, close);
+    update_bands(of, t, window, close, lookback.per_bar);
+    if (t == n) break;
+    update_momentum(of, t, close - stocks.close[t - n], lookback);
+    update_rsi(of, t, window, close, &stocks.recent_rsi[lookback.rsi_slot]);
   }
+}
+
+void update_indicators(const Population& population, StockLanes& stocks, int t) {
+  update_averages(population, stocks, t);
+  update_oscillators(population, stocks, t);
+  update_macd_signals(population, stocks.indicators.data(), t, stocks.macd_signal.data());
   update_sar(stocks, t);
 }
 

@@ -30,22 +30,32 @@ HWY_INLINE void grow_score_experts(const Population& population, const Block* co
   }
 }
 
+HWY_INLINE void grow_portfolio_experts(const Population& population, const RunState& run,
+                                       std::span<const double> returns, Block* wealth) {
+  std::size_t place = 0;
+  for (const WindowLanes& windows : std::span{run.windows}.first(windows_at_work(population, run.bar))) {
+    const Block* zbcrp = windows.zbcrp.data();
+    const Block* anticor = windows.anticor.data();
+    for (const ClusterMembers& cluster : population.clusters) {
+      Lanes zbcrp_profit = 0;
+      Lanes anticor_profit = 0;
+      for (const auto stock : cluster.stocks) {
+        zbcrp_profit += *zbcrp++ * returns[stock];
+        anticor_profit += *anticor++ * returns[stock];
+      }
+      if (const auto& first = population.zbcrp_wealth) compound(wealth[*first + place], zbcrp_profit);
+      if (const auto& first = population.anti_zbcrp_wealth) compound(wealth[*first + place], -zbcrp_profit);
+      if (const auto& first = population.anticor_wealth) compound(wealth[*first + place], anticor_profit);
+      ++place;
+    }
+  }
+}
+
 void grow_wealth(const Population& population, const RunState& run, std::span<const double> returns,
                  Block* wealth, Workspace& work) {
   grow_signal_experts(population, run.signals, returns, wealth, work);
   grow_score_experts(population, run.score_controls.data(), returns, wealth + population.score_wealth);
-  for (const auto& rule : kPortfolioRules) {
-    if (!(population.*rule.wealth)) continue;
-    Block* own = wealth + *(population.*rule.wealth);
-    for (std::size_t w = 0; w < windows_at_work(population, run.bar); ++w) {
-      const Block* control = (run.windows[w].*rule.controls).data();
-      for (const ClusterMembers& cluster : population.clusters) {
-        Lanes profit = 0;
-        for (const auto stock : cluster.stocks) profit += *control++ * returns[stock];
-        compound(*own++, rule.sign * profit);
-      }
-    }
-  }
+  grow_portfolio_experts(population, run, returns, wealth);
 }
 
 void update_portfolio_experts(const Population& population, RunState& run, Purpose purpose, Workspace& work) {
@@ -58,10 +68,10 @@ void update_portfolio_experts(const Population& population, RunState& run, Purpo
   for (std::size_t w = 0; w < windows_at_work(population, t); ++w) {
     const Windows& windows = population.windows[w];
     update_sums(population, run, windows, run.windows[w], work);
-    if (purpose == Purpose::decide && (population.zbcrp_wealth || population.anti_zbcrp_wealth))
-      update_zbcrp(population, t, windows, run.windows[w], work);
     if (population.anticor_wealth && t > 2 * windows.shortest)
       update_anticor(population, t, windows, run.windows[w], work);
+    if (purpose == Purpose::decide && population.has_zbcrp())
+      update_zbcrp(population, t, windows, run.windows[w], work);
   }
 }
 
@@ -75,7 +85,7 @@ void update_wide_portfolio_experts(const Population& population, RunState& run, 
     for (std::size_t window = 0; window < lookbacks.size(); ++window) {
       const int n = lookbacks[window];
       WindowLanes& lanes = run.windows[window / kLanes];
-      if (t > n && (population.zbcrp_wealth || population.anti_zbcrp_wealth))
+      if (t > n && population.has_zbcrp())
         update_wide_zbcrp(returns, n, population.settings.shrinkage,
                           {&lanes.zbcrp[cluster.offset], window % kLanes}, work);
       if (t > 2 * n && population.anticor_wealth)
@@ -89,7 +99,7 @@ void update_experts(const Population& population, RunState& run, std::span<const
                     Purpose purpose, Workspace& work) {
   const int t = run.bar;
   SignalControls& signals = run.signals;
-  signals.signals_at_work = population.signals_at_work(t);
+  signals.signals_at_work = population.signals_at_work(t, signals.signals_at_work);
   for (std::size_t block = 0; block < bar.size(); ++block) {
     StockLanes& stocks = run.stocks[block];
     store(stocks.high[t], bar[block].high);
@@ -99,10 +109,19 @@ void update_experts(const Population& population, RunState& run, std::span<const
     if (bits_of(abs(bar[block].returns) > kOutsizeReturn) != 0) {
       run.sums_tainted_until = t + 2 * population.settings.short_lookbacks.back();
     }
+  }
+  if (!population.is_wide) {
+    update_portfolio_experts(population, run, purpose, work);
+  } else if (purpose == Purpose::decide) {
+    update_wide_portfolio_experts(population, run, work.wide);
+  }
+  // The signals come last, so that their shares are still in the cache for the mix and the next bar.
+  for (std::size_t block = 0; block < bar.size(); ++block) {
+    StockLanes& stocks = run.stocks[block];
     if (!population.settings.rules.empty()) update_indicators(population, stocks, t);
     if (signals.signals_at_work == 0) continue;
     call_signals(population, run, block, work);
-    hold_calls(signals, block * kLanes, work);
+    hold_calls(signals, block, work);
     if (purpose == Purpose::replay) continue;
     Block load;
     store(load, load_of(population.settings, stocks, t));
@@ -112,8 +131,6 @@ void update_experts(const Population& population, RunState& run, std::span<const
     share_out(population, signals, work);
     update_score_experts(population, run, work);
   }
-  if (!population.is_wide) return update_portfolio_experts(population, run, purpose, work);
-  if (purpose == Purpose::decide) update_wide_portfolio_experts(population, run, work.wide);
 }
 
 HWY_INLINE double total_wealth(const Block* wealth, std::size_t blocks) {
@@ -138,16 +155,27 @@ bool takes_a_position(const Population& population, const Block* wealth, double 
   return spread > 1e-12 * experts && leverage > 1e-9 * spread;
 }
 
+/// Adds eight experts' controls within one cluster, and moves `control` on to the next cluster's.
+HWY_INLINE void mix_in(const ClusterMembers& cluster, const Lanes& weight, const Block*& control,
+                       Block* mixed) {
+  if (cluster.is_all()) {
+    for (Block& sum : std::span{mixed, cluster.stocks.size()}) store(sum, sum + weight * *control++);
+  } else {
+    for (const auto stock : cluster.stocks) store(mixed[stock], mixed[stock] + weight * *control++);
+  }
+}
+
 HWY_INLINE void mix_portfolio_experts(const Population& population, const RunState& run, const Block* wealth,
                                       double mean, Block* mixed) {
+  const std::size_t windows = windows_at_work(population, run.bar);
   for (const auto& rule : kPortfolioRules) {
     if (!(population.*rule.wealth)) continue;
     std::size_t own = *(population.*rule.wealth);
-    for (std::size_t w = 0; w < windows_at_work(population, run.bar); ++w) {
+    for (std::size_t w = 0; w < windows; ++w) {
       const Block* control = (run.windows[w].*rule.controls).data();
       for (const ClusterMembers& cluster : population.clusters) {
         const Lanes weight = only_where(flags_of(population.occupied[own]), rule.sign * (wealth[own] - mean));
-        for (const auto stock : cluster.stocks) store(mixed[stock], mixed[stock] + weight * *control++);
+        mix_in(cluster, weight, control, mixed);
         ++own;
       }
     }
@@ -158,10 +186,8 @@ HWY_INLINE void mix_portfolio_experts(const Population& population, const RunSta
 HWY_INLINE void mix_score_experts(const Population& population, const Block* control, const Block* wealth,
                                   double mean, Block* mixed) {
   for (std::size_t block = 0; block < blocks_for(population.scores.size()); ++block) {
-    for (const ClusterMembers& cluster : population.clusters) {
-      const Lanes weight = *wealth++ - mean;
-      for (const auto stock : cluster.stocks) store(mixed[stock], mixed[stock] + weight * *control++);
-    }
+    for (const ClusterMembers& cluster : population.clusters)
+      mix_in(cluster, *wealth++ - mean, control, mixed);
   }
 }
 
@@ -173,10 +199,13 @@ void mix(const Population& population, const RunState& run, const Block* wealth,
   mix_signal_experts(population, run.signals, wealth, mean, mixed, work);
   mix_portfolio_experts(population, run, wealth, mean, mixed);
   mix_score_experts(population, run.score_controls.data(), wealth + population.score_wealth, mean, mixed);
+  Block* totals = work.by_stock[1].data();
+  for (std::size_t block = 0; block < blocks_for(population.stocks()); ++block)
+    store(totals[block], sums_of(mixed + block * kLanes));
   double cash = 0;
   double leverage = 0;
   for (std::size_t stock = 0; stock < population.stocks(); ++stock) {
-    weights[stock] = sum_of(mixed[stock]);
+    weights[stock] = values_in(totals)[stock];
     cash -= weights[stock];
     leverage += std::abs(weights[stock]);
   }

@@ -6,15 +6,15 @@ HWY_INLINE void total_signal_controls(const Population& population, const Signal
   const std::size_t rules = population.rule_names.size();
   for (std::size_t block = 0, blocks = blocks_for(controls.signals_at_work); block < blocks; ++block) {
     const Sides* shares = &controls.share[block * population.clusters.size()];
-    const LaneBits* bought = &controls.bought[block * controls.load.size()];
-    const LaneBits* sold = &controls.sold[block * controls.load.size()];
+    const Holdings holdings = holdings_from(controls, block);
     const std::uint32_t* rule = &population.signal_rules[block * kLanes];
     for (const Cell& cell : population.cells) {
-      const SideLanes share = total_of(shares, cell.clusters);
+      SideLanes share[1];
+      add_up(shares, cell.clusters, share);
       for (const auto stock : cell.stocks) {
+        const auto [bought, sold] = holdings.of(stock);
         Block held;
-        store(held, only_where(flags_of(bought[stock]), share.bought) -
-                        only_where(flags_of(sold[stock]), share.sold));
+        store(held, only_where(flags_of(*bought), share->bought) - only_where(flags_of(*sold), share->sold));
         for (std::size_t lane = 0; lane < kLanes; ++lane)
           totals[stock * rules + rule[lane]] += held.lane[lane];
       }

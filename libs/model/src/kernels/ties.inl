@@ -6,37 +6,44 @@ constexpr double kOscillatorScale = 100;
 
 enum class When { never, before, now };
 
+struct Tolerance {
+  HWY_INLINE Tolerance(const Lanes& size) : above(size), below(-size) {}
+
+  Lanes above;
+  Lanes below;
+};
+
 /// A value with the tolerance of its bar. A comparison takes the tolerance of its later side.
 template <When kWhen>
 struct Level {
   Lanes value;
-  Lanes tolerance;
+  Tolerance tolerance;
 };
 
 using Constant = Level<When::never>;
-HWY_INLINE Constant level(double value) { return {value, 0}; }
+HWY_INLINE Constant level(double value) { return {value, Lanes{0}}; }
 
 template <When kA, When kB>
-HWY_INLINE Lanes tolerance_of(const Level<kA>& a, const Level<kB>& b) {
+HWY_INLINE const Tolerance& tolerance_of(const Level<kA>& a, const Level<kB>& b) {
   return kA >= kB ? a.tolerance : b.tolerance;
 }
 
 // All four take a - b, so that a rule's buy and sell share the subtraction.
 template <When kA, When kB>
 HWY_INLINE Flags operator>(const Level<kA>& a, const Level<kB>& b) {
-  return a.value - b.value > tolerance_of(a, b);
+  return a.value - b.value > tolerance_of(a, b).above;
 }
 template <When kA, When kB>
 HWY_INLINE Flags operator>=(const Level<kA>& a, const Level<kB>& b) {
-  return a.value - b.value >= -tolerance_of(a, b);
+  return a.value - b.value >= tolerance_of(a, b).below;
 }
 template <When kA, When kB>
 HWY_INLINE Flags operator<(const Level<kA>& a, const Level<kB>& b) {
-  return -tolerance_of(a, b) > a.value - b.value;
+  return tolerance_of(a, b).below > a.value - b.value;
 }
 template <When kA, When kB>
 HWY_INLINE Flags operator<=(const Level<kA>& a, const Level<kB>& b) {
-  return tolerance_of(a, b) >= a.value - b.value;
+  return tolerance_of(a, b).above >= a.value - b.value;
 }
 
 /// What a signal rule says of eight stocks.
@@ -53,10 +60,11 @@ struct Series {
 
 /// The tolerances of one kind of indicator at this bar and the one before.
 struct Scale {
-  Lanes now;
-  Lanes before;
+  Tolerance now;
+  Tolerance before;
+  int t;
 
   HWY_INLINE Level<When::now> operator()(const Lanes& is) const { return {is, now}; }
   HWY_INLINE Series operator()(const Lanes& is, const Lanes& was) const { return {{is, now}, {was, before}}; }
-  HWY_INLINE Series operator()(const Line& line) const { return (*this)(line.is, line.was); }
+  HWY_INLINE Series operator()(const Line& line) const { return (*this)(line[t], line[t - 1]); }
 };

@@ -6,18 +6,18 @@ constexpr int kBarsBetweenFreshSums = 256;
 constexpr double kOutsizeReturn = 0.5;
 
 /// Gives each stock its return at a different bar in each lane; 0 for a bar before the first return.
-HWY_INLINE void gather_returns(const RunState& run, std::size_t stocks, const Lanes& bars, Block* returns) {
+HWY_NOINLINE void gather_returns(const RunState& run, std::size_t stocks, const Lanes& bars, Block* returns) {
   Block bar;
   store(bar, bars);
   static constexpr Block kNoReturns;
   for (std::size_t first = 0; first < stocks; first += kLanes) {
     const Ring& history = run.stocks[first / kLanes].returns;
-    const std::size_t count = std::min(kLanes, stocks - first);
+    const Block* rows[kLanes];
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
       const int from = static_cast<int>(bar.lane[lane]);
-      const Block& row = from < 2 ? kNoReturns : history[from];
-      for (std::size_t i = 0; i < count; ++i) returns[first + i].lane[lane] = row.lane[i];
+      rows[lane] = from < 2 ? &kNoReturns : &history[from];
     }
+    transpose(rows, returns + first);
   }
 }
 
@@ -29,27 +29,63 @@ struct Slide {
   const Block* x_out;
 };
 
-void slide_recent_sums(WindowLanes& sums, std::size_t stocks, const Slide& slide) {
-  const auto [y_in, y_out, x_in, x_out] = slide;
-  Block* yy = sums.yy.data();
-  for (std::size_t i = 0; i < stocks; ++i) {
-    const Lanes in = y_in[i];
-    const Lanes out = y_out[i];
-    store(sums.y[i], sums.y[i] + (in - out));
-    for (std::size_t j = 0; j <= i; ++j, ++yy) store(*yy, *yy + (in * y_in[j] - out * y_out[j]));
+constexpr std::size_t kSlidRows = group_size(3, 2, 1);
+
+/// Slides kRows rows of a table of products, whose left-hand factors are `in` and `out`, in their first
+/// `columns` columns.
+template <std::size_t kRows>
+HWY_INLINE void slide_rows(Block* const (&rows)[kRows], std::size_t columns, const Lanes (&in)[kRows],
+                           const Lanes (&out)[kRows], const Slide& slide) {
+  for (std::size_t j = 0; j < columns; ++j) {
+    const Lanes y_in = slide.y_in[j];
+    const Lanes y_out = slide.y_out[j];
+    INDABA_UNROLL
+    for (std::size_t r = 0; r < kRows; ++r) store(rows[r][j], rows[r][j] + (in[r] * y_in - out[r] * y_out));
   }
 }
 
-void slide_lagged_sums(WindowLanes& sums, std::size_t stocks, const Slide& slide) {
-  const auto [y_in, y_out, x_in, x_out] = slide;
+void slide_recent_sums(WindowLanes& sums, std::size_t stocks, const Slide slide) {
+  Block* y = sums.y.data();
+  Block* yy = sums.yy.data();
+  in_groups<kSlidRows>(stocks, [&](std::size_t first, auto size) INDABA_INLINED {
+    Block* rows[size];
+    Lanes in[size];
+    Lanes out[size];
+    INDABA_UNROLL
+    for (std::size_t r = 0; r < size.value; ++r) {
+      const std::size_t i = first + r;
+      rows[r] = yy + triangle_index(i);
+      in[r] = slide.y_in[i];
+      out[r] = slide.y_out[i];
+      store(y[i], y[i] + (in[r] - out[r]));
+      INDABA_UNROLL
+      for (std::size_t c = 0; c <= r; ++c) {
+        store(rows[r][first + c], rows[r][first + c] + (in[r] * in[c] - out[r] * out[c]));
+      }
+    }
+    slide_rows(rows, first, in, out, slide);
+  });
+}
+
+void slide_lagged_sums(WindowLanes& sums, std::size_t stocks, const Slide slide) {
+  Block* x = sums.x.data();
+  Block* xx = sums.xx.data();
   Block* xy = sums.xy.data();
-  for (std::size_t i = 0; i < stocks; ++i) {
-    const Lanes in = x_in[i];
-    const Lanes out = x_out[i];
-    store(sums.x[i], sums.x[i] + (in - out));
-    store(sums.xx[i], sums.xx[i] + (in * in - out * out));
-    for (std::size_t j = 0; j < stocks; ++j, ++xy) store(*xy, *xy + (in * y_in[j] - out * y_out[j]));
-  }
+  in_groups<kSlidRows>(stocks, [&](std::size_t first, auto size) INDABA_INLINED {
+    Block* rows[size];
+    Lanes in[size];
+    Lanes out[size];
+    INDABA_UNROLL
+    for (std::size_t r = 0; r < size.value; ++r) {
+      const std::size_t i = first + r;
+      rows[r] = xy + i * stocks;
+      in[r] = slide.x_in[i];
+      out[r] = slide.x_out[i];
+      store(x[i], x[i] + (in[r] - out[r]));
+      store(xx[i], xx[i] + (in[r] * in[r] - out[r] * out[r]));
+    }
+    slide_rows(rows, stocks, in, out, slide);
+  });
 }
 
 HWY_INLINE void clear(std::vector<Block>& blocks) {
@@ -75,9 +111,11 @@ void take_sums_afresh(const RunState& run, std::size_t stocks, const Windows& wi
   const Slide slide{y_in.data(), none.data(), x_in.data(), none.data()};
   for (int age = std::min(windows.longest, run.bar - 1) - 1; age >= 0; --age) {
     const Lanes bar = only_where(windows.n > age, run.bar - age);
-    gather_returns(run, stocks, bar, y_in.data());
+    // Early in a run, x would often be all zeros.
+    const bool has_lagged = due.lagged && bits_of(bar - windows.n >= 2) != 0;
+    if (due.recent || has_lagged) gather_returns(run, stocks, bar, y_in.data());
     if (due.recent) slide_recent_sums(sums, stocks, slide);
-    if (!due.lagged) continue;
+    if (!has_lagged) continue;
     gather_returns(run, stocks, bar - windows.n, x_in.data());
     slide_lagged_sums(sums, stocks, slide);
   }
@@ -96,8 +134,11 @@ void update_sums(const Population& population, const RunState& run, const Window
   if (afresh.recent) return;
 
   auto& [newest, middle, oldest, unused] = work.by_stock;
-  for (std::size_t i = 0; i < stocks; ++i)
-    store(newest[i], run.stocks[i / kLanes].returns[t].lane[i % kLanes]);
+  for (std::size_t block = 0; block < blocks_for(stocks); ++block) {
+    const Block& returns = run.stocks[block].returns[t];
+    Block* each = &newest[block * kLanes];
+    for (const double value : returns.lane) store(*each++, value);
+  }
   gather_returns(run, stocks, t - windows.n, middle.data());
   const Slide slide{newest.data(), middle.data(), middle.data(), oldest.data()};
   slide_recent_sums(sums, stocks, slide);
