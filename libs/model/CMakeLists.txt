@@ -12,7 +12,7 @@ indaba_library(model
     src/policies/cost_aware_policy.cpp
     src/policies/paper_costs.cpp
     src/policies/paper_policy.cpp
-    src/policies/ridge_regression.cpp
+    src/policies/stock_views.cpp
     src/step_sequence.cpp
     src/strategy.cpp
     src/universe/daily_history.cpp

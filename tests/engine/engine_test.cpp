@@ -200,12 +200,14 @@ TEST(Standing, LeavesDepositsOutOfTheGapAndNeverForgetsRuin) {
 }
 
 TEST(Variants, EachGetsTheBytesOfAnEngineOfItsOwn) {
-  std::vector<Settings> all(4, small_model());
+  std::vector<Settings> all(5, small_model());
   for (auto& settings : all) settings.model.universe = {.size = 4, .liquidity_days = 1, .rerank_days = 1};
   all[1].account.spread_bp = 1;
   all[2].model.policy.kind = all[3].model.policy.kind = model::PolicyKind::cost_aware;
   all[2].model.policy.cost_bp = 2;
   all[3].account.spread_bp = 1;
+  all[4].model.policy = {
+      .kind = model::PolicyKind::cost_aware, .cost_bp = 1, .horizon = 2, .prior = 500, .memory_days = 3};
   const auto events = test::synthetic_events({.days = 5, .reversion = 0.9});
   Variants variants(all);
   for (const auto& event : std::span{events}.first(events.size() - 1)) variants.apply(event);

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "policies/ridge_regression.hpp"
+#include "kernels.hpp"
 #include "recording.hpp"
 #include "support/market.hpp"
 
@@ -16,14 +16,19 @@ Settings cost_aware(double cost_bp) {
 
 TEST(RidgeRegression, SolvesASystemWorkedByHand) {
   // A + I is [[3, 1, 0], [1, 3, 1], [0, 1, 2]] after the fade, and B is (1, -2, 4), so θ is (1, -2, 3).
-  RidgeRegression regression(3, 1);
-  const std::vector<double> none(3);
-  for (const auto& x : {std::vector<double>{2, 2, 0}, {0, 2, 2}, {2, 0, 0}}) regression.add(x, none, 0);
-  regression.add(none, std::vector<double>{1, -2, 4}, 4);
-  regression.fade(0.25);
-  regression.solve();
-  EXPECT_THAT(regression.theta(),
-              testing::ElementsAre(DoubleNear(1, 1e-14), DoubleNear(-2, 1e-14), DoubleNear(3, 1e-14)));
+  const Block none;
+  const Block x[]{{{2, 2, 0}}, {{0, 2, 2}}, {{2, 0, 0}}};
+  const Block z{{1, -2, 4}};
+  const std::vector<Observation> observations{
+      {&x[0], &none, 0}, {&x[1], &none, 0}, {&x[2], &none, 0}, {&none, &z, 4}};
+  for (const auto set : available_instruction_sets()) {
+    RidgeRegression regression(3, 1);
+    kernels_for(set).learn(regression, observations);
+    regression.fade(0.25);
+    kernels_for(set).solve(regression);
+    EXPECT_THAT(regression.theta(),
+                testing::ElementsAre(DoubleNear(1, 1e-14), DoubleNear(-2, 1e-14), DoubleNear(3, 1e-14)));
+  }
 }
 
 TEST(CostAwarePolicy, StaysOutOfAMarketWithoutAnEdge) {

@@ -38,12 +38,14 @@ namespace {
 #include "kernels/mixture.inl"
 #include "kernels/opinions.inl"
 #include "kernels/garch.inl"
+#include "kernels/forecasts.inl"
 // clang-format on
 
 constexpr InstructionSet kSet = HWY_TARGET == HWY_AVX3   ? InstructionSet::avx512
                                 : HWY_TARGET == HWY_AVX2 ? InstructionSet::avx2
                                                          : InstructionSet::portable;
-constexpr Kernels kKernels{kSet, grow_wealth, update_experts, mix, find_opinions, fit_garch};
+constexpr Kernels kKernels{kSet,      grow_wealth, update_experts, mix,   find_opinions,
+                           fit_garch, standardise, extend_traces,  learn, solve};
 
 }  // namespace
 }  // namespace indaba::model::HWY_NAMESPACE

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "experts/workspace.hpp"
+#include "policies/ridge_regression.hpp"
 
 namespace indaba::model {
 
@@ -30,6 +31,13 @@ struct Kernels {
   void (*find_opinions)(const Population&, const RunState&, std::span<double> opinions, Workspace&);
   /// Takes at most 60 squared returns, scaled to a mean of 1.
   GarchFit (*fit_garch)(std::span<const double> squares);
+
+  // The cost-aware policy's. Each stock has a row of so many `blocks`, by rule.
+  /// Gives each rule's opinions a mean of 0 and a root mean square of 1 across the stocks.
+  void (*standardise)(std::span<Block* const> stocks, std::size_t blocks);
+  void (*extend_traces)(std::span<const TraceStep> stocks, std::size_t blocks);
+  void (*learn)(RidgeRegression&, std::span<const Observation>);
+  void (*solve)(RidgeRegression&);
 };
 
 const Kernels& kernels_for(InstructionSet set);

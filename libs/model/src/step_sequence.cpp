@@ -132,8 +132,9 @@ void StepSequence::start_afresh(Roster roster, WealthTable wealth) {
   pool_.reset();
   pool_ =
       std::make_unique<ExpertPool>(settings_, own_rules_, roster_, intraday_, std::move(wealth), *kernels_);
-  for (auto& strategy : strategies_)
-    strategy.start(members(), pool_->population().rule_names.size(), *kernels_);
+  for (std::size_t i = 0; i < strategies_.size(); ++i)
+    strategies_[i].start(members(), pool_->population().rule_names.size(), *kernels_,
+                         {strategies_.data(), i});
 }
 
 bool StepSequence::may_trade(std::span<const market::StockBar> stock_bars) {

@@ -23,14 +23,19 @@ std::vector<double> weights_after(const MemberMove& move, const std::vector<doub
 
 }  // namespace
 
-void Strategy::start(std::span<const market::StockId> members, std::size_t rules, const Kernels& kernels) {
+void Strategy::start(std::span<const market::StockId> members, std::size_t rules, const Kernels& kernels,
+                     std::span<const Strategy> earlier) {
+  const auto leader =
+      std::ranges::find(earlier, settings_.kind, [](const Strategy& other) { return other.settings_.kind; });
   for (const Book book : {Book::intraday, Book::daily}) {
+    of(book).policy = leader == earlier.end() ? nullptr : leader->of(book).policy->follower(settings_);
+    if (of(book).policy) continue;
     switch (settings_.kind) {
       case PolicyKind::paper:
         of(book).policy = make_paper_policy(book, kernels);
         break;
       case PolicyKind::cost_aware:
-        of(book).policy = make_cost_aware_policy(book, settings_, rules);
+        of(book).policy = make_cost_aware_policy(book, settings_, rules, kernels);
         break;
     }
   }

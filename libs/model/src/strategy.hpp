@@ -13,8 +13,10 @@ class Strategy {
  public:
   explicit Strategy(const PolicySettings& settings) : settings_(settings) {}
 
-  /// Starts afresh, with nothing held or learned.
-  void start(std::span<const market::StockId> members, std::size_t rules, const Kernels& kernels);
+  /// Starts afresh, with nothing held or learned. It may borrow work from the `earlier` strategies, which
+  /// have just started and get every call before it does.
+  void start(std::span<const market::StockId> members, std::size_t rules, const Kernels& kernels,
+             std::span<const Strategy> earlier);
   void forget_steps() { step_count_ = 0; }
 
   /// Part 1: books the profit of the weights that were decided before these bars. `step` has its kind and

@@ -82,13 +82,16 @@ BENCHMARK(sweep_on_two_cores_against_one)->Iterations(3)->UseRealTime()->Unit(be
 
 /// Both on one thread and on events in memory, so that only the sharing of the experts is measured.
 void sweep_of_100_settings_against_100_backtests(benchmark::State& state) {
-  const std::string key = state.range(0) == 0 ? "policy.risk_aversion" : "account.spread_bp";
+  // Of the policy's keys, the first changes only the trades, and the second all that is learned.
+  const std::string key =
+      std::array{"policy.risk_aversion", "policy.memory_days", "account.spread_bp"}[state.range(0)];
   const auto events = test::synthetic_events({.days = 40, .stocks = 15});
   std::vector<config::Config> configs;
   std::vector<engine::Settings> settings;
   for (int value = 1; value <= 100; ++value) {
-    configs.push_back(config::load({}, {state.range(0) == 0 ? "policy.kind=cost_aware" : "policy.kind=paper",
-                                        key + "=" + std::to_string(value)}));
+    configs.push_back(
+        config::load({}, {key.starts_with("policy") ? "policy.kind=cost_aware" : "policy.kind=paper",
+                          key + "=" + std::to_string(value)}));
     settings.push_back(config::engine_settings(configs.back()));
   }
   state.SetLabel(key);
@@ -103,8 +106,10 @@ void sweep_of_100_settings_against_100_backtests(benchmark::State& state) {
   }
 }
 BENCHMARK(sweep_of_100_settings_against_100_backtests)
-    ->DenseRange(0, 1)
+    ->DenseRange(0, 2)
     ->Iterations(1)
+    ->Repetitions(5)
+    ->DisplayAggregatesOnly()
     ->Unit(benchmark::kSecond);
 
 }  // namespace

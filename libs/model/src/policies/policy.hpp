@@ -33,6 +33,9 @@ class Policy {
   /// A member's earlier prices are to be scaled by this.
   virtual void adjust(std::size_t /*member*/, double /*price_factor*/) {}
 
+  /// A new policy of its kind that borrows whatever work does not depend on the settings, or null if none is
+  /// worth it. This one must have had no step yet, and each call must go to this one first.
+  virtual std::unique_ptr<Policy> follower(const PolicySettings& /*settings*/) const { return nullptr; }
   virtual void retune(const PolicySettings& /*settings*/) {}
   virtual std::optional<Outlook> outlook() const { return std::nullopt; }
   virtual void archive(base::Archive& state) = 0;
@@ -40,6 +43,7 @@ class Policy {
 
 // Each starts with no members.
 std::unique_ptr<Policy> make_paper_policy(Book book, const Kernels& kernels);
-std::unique_ptr<Policy> make_cost_aware_policy(Book book, const PolicySettings& settings, std::size_t rules);
+std::unique_ptr<Policy> make_cost_aware_policy(Book book, const PolicySettings& settings, std::size_t rules,
+                                               const Kernels& kernels);
 
 }  // namespace indaba::model

@@ -3,34 +3,52 @@
 #include <span>
 #include <vector>
 
-#include "base/archive.hpp"
+#include "ring.hpp"
 
 namespace indaba::model {
 
-/// The sums A and B of a ridge regression with a fading memory, and its solution θ = (A + λ I)⁻¹ B. It is
-/// plain arithmetic in a fixed order, so every processor gives the same bits.
-class RidgeRegression {
- public:
-  RidgeRegression(std::size_t terms, double prior);
+/// z = kept × earlier_z + x for one stock, each a row of blocks by rule.
+struct TraceStep {
+  Block* z = nullptr;
+  double kept = 0;
+  const Block* earlier_z = nullptr;
+  const Block* x = nullptr;
+};
 
-  /// A += x xᵀ and B += z u.
-  void add(std::span<const double> x, std::span<const double> z, double u);
-  void fade(double factor);
-  void solve();
-  std::span<const double> theta() const { return theta_; }
+/// One stock's x and z, each a row of blocks by rule, and its surprise.
+struct Observation {
+  const Block* x = nullptr;
+  const Block* z = nullptr;
+  double u = 0;
+};
 
-  void archive(base::Archive& state) { state(a_, b_, theta_); }
+/// The sums A and B of a ridge regression with a fading memory, and its solution θ = (A + λ I)⁻¹ B. The
+/// kernels add to it and solve it.
+///
+/// A matrix is stored column after column, each of `blocks`. Only the diagonal and what is below it count.
+struct RidgeRegression {
+  RidgeRegression(std::size_t term_count, double lambda)
+      : terms(term_count), blocks(blocks_for(terms)), prior(lambda) {}
 
- private:
-  double prior_;
-  std::vector<double> a_;  // The lower triangle, row after row.
-  std::vector<double> b_;
-  std::vector<double> theta_;
+  void fade(double factor) {
+    for (auto* sums : {&a, &b}) {
+      for (double& entry : std::span{values_in(sums->data()), sums->size() * kLanes}) entry *= factor;
+    }
+  }
+  std::span<const double> theta() const { return {values_in(solution.data()), terms}; }
+  void archive(base::Archive& state) { state(a, b, solution); }
 
-  // A + λ I = L D Lᵀ.
-  std::vector<double> lower_;
-  std::vector<double> inverse_pivots_;
-  std::vector<double> scaled_row_;
+  std::size_t terms;
+  std::size_t blocks;
+  double prior;
+  std::vector<Block> a = std::vector<Block>(terms * blocks);
+  std::vector<Block> b = std::vector<Block>(blocks);
+  std::vector<Block> solution = b;
+
+  // A + λ I = L D Lᵀ, while it is solved.
+  std::vector<Block> lower = a;
+  std::vector<Block> scaled = a;  ///< L D
+  std::vector<Block> inverse_pivots = b;
 };
 
 }  // namespace indaba::model
