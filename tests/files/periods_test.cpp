@@ -65,6 +65,22 @@ TEST(LongBars, WeeksAreDatedByTheirLastTradingDayHoweverTheyAreStamped) {
   EXPECT_THAT(days_of({"2018-03-18", "2018-03-25", "2018-04-01", "2018-04-08"}, {"data.stamp=end"}), weeks);
 }
 
+TEST(LongBars, AGuessAtAWeeksStampIsNotTrustedBesideOtherDates) {
+  const TempDir folder;
+  const std::string sundays = file_of({"2018-03-18", "2018-03-25", "2018-04-01", "2018-04-08"});
+  const std::string fridays = file_of({"2018-03-16", "2018-03-23", "2018-03-29", "2018-04-06"});
+  for (const auto& [key, text] : {std::pair{"data.signals", "date,symbol,news\n2018-03-20,NPN,1\n"},
+                                  {"universe.members", "symbol,from,to\nNPN,2018-03-20,\n"}}) {
+    const auto other = fmt::format("{}={}", key, folder.write("other.csv", text).string());
+    EXPECT_THAT(import_text(sundays, {other}).rows,
+                HasSubstr(fmt::format("let {} see the future; set data.stamp", key)));
+    EXPECT_THAT(import_text(sundays, {other, "data.stamp=end"}).rows, testing::StartsWith("2018-03-16,NPN"));
+    EXPECT_THAT(import_text(fridays, {other}).rows, testing::StartsWith("2018-03-16,NPN"));
+  }
+  const auto actions = folder.write("actions.csv", "date,symbol,dividend\n2018-03-20,NPN,1\n");
+  EXPECT_THAT(import_text(sundays, {"data.actions=" + actions.string()}).summary, HasSubstr("a week early"));
+}
+
 TEST(LongBars, MonthsAreToo) {
   for (const Texts& stamps : {Texts{"2018-01-01", "2018-02-01", "2018-03-01", "2018-04-01"},
                               Texts{"2018-01-02", "2018-02-01", "2018-03-01", "2018-04-03"},

@@ -38,7 +38,8 @@ struct History::State {
       : context{&calendar, config.data, calendar.with_breaks(config.market.grid)},
         not_prices{config.data.actions, config.riskfree.file, config.data.signals, config.members_file},
         grid(context.grid),
-        may_choose_grid(config.feed.kind == config::FeedKind::file) {
+        may_choose_grid(config.feed.kind == config::FeedKind::file),
+        has_memberships(!config.members_file.empty()) {
     if (!config.data.timezone.empty()) context.given_zone = config::load_time_zone(config.data.timezone);
   }
 
@@ -57,6 +58,7 @@ struct History::State {
   std::array<std::filesystem::path, 4> not_prices;
   market::BarGrid grid;
   bool may_choose_grid;  // A live feed's bars will follow the configured one.
+  bool has_memberships;
   PriceFiles files;
   std::set<std::string> found_symbols;
   std::vector<std::string> symbols;
@@ -174,6 +176,7 @@ void History::State::start(const std::vector<std::string>& only) {
   warn_of_calendar(files, warnings);
   warn_of_shared_symbols(files, warnings);
   if (!context.settings.is_first_edition()) warn_of_bar_lengths(files, grid, warnings);
+  doubt_weeks_beside_other_dates(files, context.settings, has_memberships, warnings);
   choose_stocks(only);
   choose_actions();
 

@@ -24,7 +24,7 @@ void warn_of_first(const PriceFiles& files, Notes& warnings, Test cause_of) {
 }
 
 std::string letters_of(const InputFile& file) {
-  std::string name = lower_case(name_without_extensions(file.path()));
+  std::string name = lower_case((file.path().parent_path() / name_without_extensions(file.path())).native());
   std::erase_if(name,
                 [](char letter) { return is_visible_ascii(letter) ? !is_letter(letter) : letter == ' '; });
   return name;
@@ -67,6 +67,26 @@ void warn_of_bar_lengths(const PriceFiles& files, const market::BarGrid& grid, N
     return fmt::format("its bars are {}, but other files' are shorter; its closes are carried in between",
                        period->name);
   });
+}
+
+void doubt_weeks_beside_other_dates(const PriceFiles& files, const config::DataSettings& settings,
+                                    bool has_memberships, Notes& warnings) {
+  const auto guessed = std::ranges::find_if(files, [](const PriceFile& file) {
+    return file.timing().period && file.timing().period->may_be_dated_late;
+  });
+  if (guessed == files.end()) return;
+  const auto doubt = [](std::string_view risk) {
+    return fmt::format(
+        "its dates may mark the start of each week, as most vendors' do, or its end, as pandas' do, and a "
+        "wrong "
+        "guess would {}; set data.stamp to \"start\" or \"end\"",
+        risk);
+  };
+  if (!settings.signals.empty()) guessed->file().fail(doubt("let data.signals see the future"));
+  if (has_memberships) guessed->file().fail(doubt("let universe.members see the future"));
+  if (!settings.actions.empty())
+    warnings.push_back(
+        fmt::format("{}: {}", guessed->file().name(), doubt("apply data.actions a week early")));
 }
 
 }  // namespace indaba::files

@@ -77,6 +77,7 @@ std::optional<Period> PeriodVote::outcome(config::Stamp given) const {
                                     : period.usual_weekday.c_encoding() <= chrono::Monday.c_encoding();
   period.is_stamped_at_start =
       given == config::Stamp::infer ? looks_like_start : given == config::Stamp::start;
+  period.may_be_dated_late = given == config::Stamp::infer && looks_like_start && length.months == 0;
   return period;
 }
 

@@ -17,6 +17,8 @@ struct Period {
   bool is_stamped_at_start = false;
   std::chrono::weekday usual_weekday;
   bool starts_with_month = false;
+  /// It was taken for a week's start only by its weekday, which some tools give to a week's end.
+  bool may_be_dated_late = false;
 
   /// The day on which the bar with this stamp closed.
   market::Date last_trading_day(market::Date stamp, const market::Calendar& calendar) const;
