@@ -27,6 +27,9 @@ struct StatarbFlags {
 };
 
 const files::Column& chosen_column(const files::Table& table, const StatarbFlags& flags) {
+  for (const auto& late : table.late_starts) {
+    if (late.name == (flags.column.empty() ? "pnl" : flags.column)) refuse(flags.file, late);
+  }
   if (flags.column.empty() && table.columns.size() == 1) return table.columns.front();
   std::vector<std::string> names;
   for (const auto& column : table.columns) {

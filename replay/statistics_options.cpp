@@ -68,8 +68,15 @@ files::Table read_numbers(const std::filesystem::path& file, const cli::ConfigSo
   }
 }
 
+void refuse(const std::filesystem::path& file, const files::LateStart& column) {
+  throw InputError(fmt::format(
+      "{}:{}: column {} is empty until here; give it 0 where it did not trade, or cut the earlier rows",
+      file.string(), column.line, column.name));
+}
+
 Trials read_trials(const std::filesystem::path& file, const cli::ConfigSource& source) {
   auto table = read_numbers(file, source);
+  if (!table.late_starts.empty()) refuse(file, table.late_starts.front());
   std::vector<std::string> names;
   std::vector<std::vector<double>> columns;
   for (auto& column : table.columns) {

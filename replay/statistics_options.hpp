@@ -30,6 +30,7 @@ void add_jobs_option(cli::Command& command, int& jobs);
 
 /// Reads anyone's columns of numbers, and says on stderr what it inferred.
 files::Table read_numbers(const std::filesystem::path& file, const cli::ConfigSource& source);
+[[noreturn]] void refuse(const std::filesystem::path& file, const files::LateStart& column);
 
 struct Trials {
   std::vector<std::string> names;

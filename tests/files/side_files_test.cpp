@@ -115,6 +115,18 @@ TEST(Tables, ColumnsKeepTheirNamesEvenIfThoseAreNumbers) {
   EXPECT_THAT(table_in("0,0,0\n0.5,0.25,0.125\n").columns.at(2).values, ElementsAre(0, 0.125));
 }
 
+TEST(Tables, EachRowIsAPeriodInOrder) {
+  const std::string start = "date,a\n2018-03-14,0.5\n2018-03-15,2\n";
+  expect_refusals(table_in, {{start + "2018-03-16,3\nmean,2\n", ":5: \"mean\" is not a date"},
+                             {start + "2018-03-16,3\n,2\n", ":5: \"\" is not a date"},
+                             {start + "2018-03-14,3\n2018-03-15,4\n", ":4: \"2018-03-14\" is out of order"}});
+  // Only months first makes these rise, and the clock goes back in the others.
+  for (const auto* rows : {"01/02/2018,5\n01/03/2018,2\n02/01/2018,3\n",
+                           "2018-11-03 23:30,5\n2018-11-04 01:30,2\n2018-11-04 01:00,3\n"}) {
+    EXPECT_THAT(table_in(std::string{"date,a\n"} + rows).columns.at(0).values, ElementsAre(5, 2, 3)) << rows;
+  }
+}
+
 TEST(Tables, ABadCellIsNamedByItsLine) {
   expect_refusals(table_in,
                   {{"a,b\n1.5,2\n2.5,x\n3.5,4\n", ":3: column \"b\" is \"x\", which is not a finite number"},

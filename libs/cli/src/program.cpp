@@ -1,5 +1,6 @@
 #include "cli/program.hpp"
 
+#include <algorithm>
 #include <csignal>
 
 #include <fmt/format.h>
@@ -24,6 +25,22 @@ template <class Value>
 CLI::Option* add_with_default(CLI::App& app, const std::string& name, Value& value, const std::string& help) {
   auto* option = app.add_option(name, value, help);
   return value == Value{} ? option : option->capture_default_str();
+}
+
+/// Also takes `help COMMAND`, and suggests a command for a word that is none.
+void parse(CLI::App& app, std::vector<std::string> words) {
+  if (!words.empty() && words.front() == "help") {
+    words.erase(words.begin());
+    words.emplace_back("--help");
+  }
+  std::vector<std::string> commands;
+  for (const CLI::App* command : app.get_subcommands({})) commands.push_back(command->get_name());
+  if (!words.empty() && !words.front().starts_with('-') && std::ranges::count(commands, words.front()) == 0) {
+    throw InputError(fmt::format("there is no command {}; the nearest is {} (see --help)", words.front(),
+                                 base::nearest(words.front(), commands)));
+  }
+  std::ranges::reverse(words);  // As CLI11 takes them.
+  app.parse(words);
 }
 
 }  // namespace
@@ -117,7 +134,7 @@ int Program::run(int argc, char** argv) {
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   try {
     end_on_termination(app_->get_name());
-    app_->parse(argc, argv);
+    parse(*app_, {argv + 1, argv + argc});
     for (const auto& command : commands_) {
       if (!command->app_->parsed()) continue;
       // A mistyped key is an error even where the command has no use for it.

@@ -137,6 +137,21 @@ TEST(Spa, FollowsItsOptionsButNotTheThreads) {
     EXPECT_NE(with(option, option[2] == 'd' ? "500" : "2"), usual) << option;
 }
 
+TEST(Commands, AreSuggestedAndHaveHelpByName) {
+  EXPECT_THAT(refusal_of({"analyse", "run"}), HasSubstr("no command analyse; the nearest is analyze"));
+  EXPECT_EQ(indaba({"help", "spa"}), indaba({"spa", "--help"}));
+}
+
+TEST(Spa, ATrialThatStartsLateIsRefusedAndNotLeftOut) {
+  const TempDir folder;
+  const auto file =
+      folder.write("late.csv", "a,b\n" + repeated("0.5,\n-0.25,\n", 75) + repeated("0.25,0.5\n", 150));
+  for (const std::vector<std::string>& command :
+       {std::vector<std::string>{"spa", file}, {"pbo", file}, {"statarb", file, "--column", "b"}}) {
+    EXPECT_THAT(refusal_of(command), HasSubstr("late.csv:152: column b is empty until here")) << command[0];
+  }
+}
+
 TEST(Spa, SaysWhatIsNotTestableAndWarnsOfLevels) {
   const TempDir folder;
   EXPECT_THAT(refusal_of({"spa", folder.write("flat.csv", "a,b\n" + repeated("0.5,0\n", 30))}),

@@ -84,6 +84,8 @@ bool counts_rows(Rows data, std::size_t column) {
 }
 
 PlainTable::Holds contents_of(Rows data, std::size_t column, std::string_view name, bool is_only_column) {
+  if (std::ranges::all_of(data, [&](const HeadRow& row) { return is_missing(row.cell(column)); }))
+    return PlainTable::Holds::nothing;
   const auto mostly = [&](auto test) {
     const auto present =
         std::ranges::count_if(data, [&](const HeadRow& row) { return !is_missing(row.cell(column)); });

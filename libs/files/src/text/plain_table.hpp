@@ -9,7 +9,7 @@ namespace indaba::files {
 
 /// The shape of a file with one header row, or none, and any columns.
 struct PlainTable {
-  enum class Holds { numbers, dates, other };
+  enum class Holds { numbers, dates, nothing, other };
 
   struct Heading {
     std::string name;  ///< `1`, `2`, ... where the file gives none.
