@@ -31,11 +31,13 @@ std::string zipped(const Entries& entries) {
   return read_file(folder / "a.zip");
 }
 
-std::string workbook_with(const std::string& rows, const std::string& prologue = "") {
+std::string workbook_with(const std::string& rows, const std::string& prologue = "",
+                          const std::string& merges = "") {
   return zipped(
       {{"xl/workbook.xml", R"(<workbook><sheet name="Sheet1" r:id="a"/></workbook>)"},
        {"xl/_rels/workbook.xml.rels", R"(<r><Relationship Id="a" Type="x/worksheet" Target="/s.xml"/></r>)"},
-       {"s.xml", prologue + "<x:sheetData>" + rows + "</x:sheetData>"}});
+       {"s.xml",
+        prologue + "<x:worksheet><x:sheetData>" + rows + "</x:sheetData>" + merges + "</x:worksheet>"}});
 }
 
 TEST(Workbooks, EachSheetOfPricesIsAStockAndTheOthersAreNamed) {
@@ -70,6 +72,38 @@ TEST(Workbooks, DatesMayCountFrom1904AndTimesHaveCellsOfTheirOwn) {
             "101,101,101,3\n");
 }
 
+TEST(Workbooks, CellsMayBeMergedAsPandasSavesThem) {
+  const auto rows_of = [](const std::vector<std::vector<std::string>>& rows) {
+    std::string xml;
+    for (const auto& row : rows) {
+      xml += "<row>";
+      for (const auto& cell : row) xml += R"(<c t="str"><v>)" + cell + "</v></c>";
+      xml += "</row>";
+    }
+    return xml;
+  };
+  const std::string expected =
+      "2018-03-15,NPN,7,7,7,7,1\n2018-03-15,SBK,5,5,5,5,2\n2018-03-16,NPN,8,8,8,8,3\n2018-03-16,SBK,6,6,6,6,"
+      "4\n";
+  const std::string across = rows_of({{"Price", "Close", "", "Volume"},
+                                      {"Ticker", "NPN", "SBK", "NPN", "SBK"},
+                                      {"Date"},
+                                      {"2018-03-15", "7", "5", "1", "2"},
+                                      {"2018-03-16", "8", "6", "3", "4"}});
+  EXPECT_EQ(import_text(workbook_with(across), {}, "prices.xlsx").rows, expected);
+  const std::string down = rows_of({{"date", "symbol", "close", "volume"},
+                                    {"2018-03-15", "NPN", "7", "1"},
+                                    {"", "SBK", "5", "2"},
+                                    {"2018-03-16", "NPN", "8", "3"},
+                                    {"", "SBK", "6", "4"}});
+  const std::string first = R"(<mergeCell ref="A2:A3"/>)";
+  EXPECT_EQ(
+      import_text(workbook_with(down, "", first + R"(<mergeCell ref="A4:A5"/>)"), {}, "prices.xlsx").rows,
+      expected);
+  EXPECT_THAT(import_text(workbook_with(down, "", first), {}, "prices.xlsx").rows,
+              HasSubstr(":5: the date is missing"));
+}
+
 TEST(Workbooks, FaultsAreNamed) {
   const std::string header =
       R"(<row><c t="inlineStr"><is><r><t>da</t></r><r><t>te</t></r></is></c><c t="str"><v>close</v></c></row>)";
@@ -98,6 +132,17 @@ TEST(ZipArchives, AreFoldersAtAnyDepth) {
   EXPECT_THAT(imported.summary, HasSubstr("1 (first chart.png)"));
   EXPECT_THAT(import_text(zipped({{"a/NPN.csv", "date,close\n2018-03-15,x\n"}}), {}, "d.zip").rows,
               HasSubstr("d.zip/a/NPN.csv:2: "));
+}
+
+TEST(ZipArchives, MayHaveAFolderForEachStock) {
+  const auto import = [](const std::string& one, const std::string& other) {
+    return import_text(zipped({{one, "date,close\n2018-03-15,7\n"}, {other, "date,close\n2018-03-16,8\n"}}),
+                       {}, "d.zip");
+  };
+  EXPECT_EQ(import("jse/NPN/2018/daily.csv", "jse/SBK/2018/daily.csv").rows,
+            "2018-03-15,NPN,7,7,7,7,\n2018-03-16,SBK,8,8,8,8,\n");
+  EXPECT_THAT(import("jse/SOL.csv", "asx/SOL.csv").summary, HasSubstr("if they are different stocks"));
+  EXPECT_THAT(import("2017/SOL.csv", "2018/SOL.csv").summary, testing::Not(HasSubstr("different stocks")));
 }
 
 TEST(ZipArchives, InAFolderAreReadUnlessTheyMayHaveBeenUnpackedThere) {

@@ -1,7 +1,9 @@
 #include "packed/workbook.hpp"
 
+#include <array>
 #include <charconv>
 #include <map>
+#include <ranges>
 
 #include <fmt/core.h>
 
@@ -119,27 +121,52 @@ class SharedTexts final : public ValueListener {
   std::vector<std::size_t> starts_{0};
 };
 
+/// The last row of each cell that is merged downwards, by its first row and its column. Only the first two
+/// columns count, where pandas merges the repeats of a frame's index.
+using MergedDown = std::map<std::pair<std::size_t, std::size_t>, std::size_t>;
+constexpr std::size_t kIndexColumns = 2;
+
 /// Writes one sheet's cells as text.
 class Cells final : public ValueListener {
  public:
   Cells(const ZipArchive& archive, const Book& book, const Styles& styles, const SharedTexts& texts,
-        Worksheet& sheet)
-      : archive_(&archive), book_(&book), styles_(&styles), texts_(&texts), sheet_(&sheet) {}
+        Worksheet& sheet, MergedDown merged = {})
+      : archive_(&archive),
+        book_(&book),
+        styles_(&styles),
+        texts_(&texts),
+        sheet_(&sheet),
+        merged_(std::move(merged)) {}
+
+  /// A sheet lists these after its cells, so it takes a second reading to fill them in.
+  const MergedDown& merged() const { return merged_; }
 
   void open(std::string_view element, XmlAttributes attributes) override {
     ValueListener::open(element, attributes);
     if (element == "row") start_row(attributes["r"]);
     if (element == "c") start_cell(attributes);
     if (element == "f") is_formula_ = true;
+    if (element == "mergeCell") note_merged(attributes["ref"]);
   }
 
   void close(std::string_view element) override {
     ValueListener::close(element);
-    if (element == "c") write_cell(shown_value());
+    if (element == "c") end_cell(shown_value());
     if (element == "row") end_row();
+    if (element == "sheetData") widen_head();
   }
 
  private:
+  struct Repeat {
+    std::string value;
+    std::size_t last_row = 0;
+  };
+  struct RowEnd {
+    std::size_t place;  // In the text.
+    std::size_t columns;
+  };
+  static constexpr std::size_t kHeadRows = 10;
+
   void start_row(std::string_view number) {
     const std::size_t row = whole_number(number, row_ + 1);
     if (row <= row_ || row > kMaxSheetRows) fail("a row is out of place");
@@ -173,11 +200,32 @@ class Cells final : public ValueListener {
     return texts_->at(index);
   }
 
-  void write_cell(std::string value) {
+  /// As in A2:A5.
+  void note_merged(std::string_view range) {
+    const std::string_view last = range.substr(range.find(':') + 1);
+    if (last.size() < 2 || last.size() == range.size() || last[0] != range[0]) return;
+    const auto column = static_cast<std::size_t>(range[0] - 'A') + 1;
+    const std::size_t first_row = whole_number(range.substr(1));
+    const std::size_t last_row = whole_number(last.substr(1));
+    if (column > 0 && column <= kIndexColumns && first_row > 0 && first_row < last_row && last_row <= row_)
+      merged_[{first_row, column}] = last_row;
+  }
+
+  void end_cell(std::string value) {
     if (value.empty()) return;
+    for (std::size_t column = columns_written_ + 1; column < column_ && column <= kIndexColumns; ++column) {
+      if (const Repeat& repeat = repeats_[column - 1]; row_ <= repeat.last_row)
+        write_cell(column, repeat.value);
+    }
+    if (const auto range = merged_.find({row_, column_}); range != merged_.end())
+      repeats_[column_ - 1] = {value, range->second};
+    write_cell(column_, std::move(value));
+  }
+
+  void write_cell(std::size_t column, std::string value) {
     std::ranges::replace_if(value, [](char c) { return c == '\t' || c == '\n' || c == '\r'; }, ' ');
     if (columns_written_ == 0) write(std::string(row_ - rows_written_ - 1, '\n'));
-    pad_to(column_);
+    pad_to(column);
     if (value.find('"') == std::string::npos) return write(value);
     std::string quoted = "\"";
     for (const char letter : value) quoted.append(letter == '"' ? 2 : 1, letter);
@@ -189,9 +237,20 @@ class Cells final : public ValueListener {
     if (columns_written_ == 0) return;
     widest_ = std::max(widest_, columns_written_);
     pad_to(widest_);
+    if (head_.size() < kHeadRows) head_.push_back({sheet_->text.size(), widest_});
     write("\n");
     rows_written_ = row_;
     columns_written_ = 0;
+  }
+
+  /// A header ends short of the rows below it if its last cell is merged across several columns.
+  void widen_head() {
+    for (const RowEnd& row : head_ | std::views::reverse) {
+      const std::size_t lacking = head_.back().columns - row.columns;
+      archive_->allowance().spend(archive_->file(), lacking);
+      sheet_->text.insert(row.place, lacking, '\t');
+    }
+    head_.clear();
   }
 
   void pad_to(std::size_t column) {
@@ -214,6 +273,9 @@ class Cells final : public ValueListener {
   const Styles* styles_;
   const SharedTexts* texts_;
   Worksheet* sheet_;
+  MergedDown merged_;
+  std::array<Repeat, kIndexColumns> repeats_;
+  std::vector<RowEnd> head_;
 
   // Rows and columns count from 1.
   std::size_t row_ = 0;
@@ -249,6 +311,10 @@ std::vector<Worksheet> read_workbook(const ZipArchive& archive) {
     if (part == links.sheets.end()) continue;
     Cells cells(archive, book, styles, texts, book.sheets[index]);
     read_xml(archive, part->second, cells);
+    if (cells.merged().empty()) continue;
+    book.sheets[index].text.clear();
+    Cells with_repeats(archive, book, styles, texts, book.sheets[index], cells.merged());
+    read_xml(archive, part->second, with_repeats);
   }
   return std::move(book.sheets);
 }

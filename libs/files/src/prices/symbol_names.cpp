@@ -140,11 +140,23 @@ bool names_no_stock(std::string_view name) {
   });
 }
 
+/// Within a zip archive, a file such as NPN/daily.csv is known by the nearest folder that may name a stock.
+std::string name_of_file_or_folder(const std::filesystem::path& path) {
+  const std::string own = name_without_extensions(path);
+  std::string folder_name;
+  bool is_in_archive = false;
+  for (const auto& folder : path.parent_path()) {
+    if (is_in_archive && !names_no_stock(folder.native())) folder_name = folder;
+    is_in_archive = is_in_archive || lower_case(folder.extension().native()) == ".zip";
+  }
+  return names_no_stock(own) && !folder_name.empty() ? folder_name : own;
+}
+
 /// A sheet's name or its book's, whichever is likelier to name a stock.
 std::string telling_name(const InputFile& file) {
-  if (!file.tab()) return name_without_extensions(file.path());
+  if (!file.tab()) return name_of_file_or_folder(file.path());
   const InputFile::Tab& tab = *file.tab();
-  const std::string book = name_without_extensions(tab.book);
+  const std::string book = name_of_file_or_folder(tab.book);
   const bool is_one_of_stocks = tab.has_siblings && (is_in_capitals(tab.name) || !is_in_capitals(book));
   return !names_no_stock(tab.name) && (names_no_stock(book) || is_one_of_stocks) ? tab.name : book;
 }
