@@ -47,7 +47,7 @@ int run_audit(const ReplayOptions& options, const cli::ConfigSource& source) {
   if (!source.file.empty() || !options.data.bars.empty() || !options.data.daily.empty()) {
     throw InputError(
         "--journal reruns with the run's own configuration and data, so it takes no --config, --bars or "
-        "--daily");
+        "--daily; to ask what another setting would have done, give --set");
   }
   std::optional<store::RunFolder> folder;
   if (!options.out.empty()) folder.emplace(options.out);

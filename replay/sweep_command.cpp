@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "cli/progress.hpp"
 #include "commands.hpp"
+#include "data_options.hpp"
 #include "report/page.hpp"
 #include "report/terminal.hpp"
 #include "statistics_options.hpp"
@@ -19,6 +20,7 @@ namespace {
 
 struct SweepFlags {
   analysis::SweepOptions options;
+  DataOptions data;
   std::vector<std::string> axes;
   std::vector<std::string> merged;
   std::string shard;
@@ -42,7 +44,7 @@ int sweep(const SweepFlags& flags, const cli::ConfigSource& source) {
   const auto options = options_of(flags);
   std::vector<config::SweepAxis> axes;
   std::ranges::transform(flags.axes, std::back_inserter(axes), analysis::parse_axis);
-  const analysis::Grid grid(source.load(), axes);
+  const analysis::Grid grid(flags.data.load(source), axes);
 
   cli::Progress progress;
   const auto result = analysis::sweep(grid, options, std::bind_front(&cli::Progress::show, &progress));
@@ -70,6 +72,7 @@ void add_sweep(cli::Program& program) {
   command.with_config();
   command.option("--out", flags->options.out, "The sweep's folder; trials already in it are not run again")
       .required();
+  flags->data.add_to(command);
   command.option("--vary", flags->axes,
                  "An axis, as table.key=a,b,c, besides those of the [sweep] table; may be repeated");
   command.option("--rank-by", flags->measure,
@@ -86,6 +89,7 @@ void add_sweep(cli::Program& program) {
   command
       .examples({"indaba sweep --config market/case.toml --out sweep --vary experts.shrinkage=0.1,0.5,0.9",
                  "indaba sweep --config market/case.toml --out sweep --vary 'experts.short=[4,10],[16,22]'",
+                 "indaba sweep --daily prices/ --out sweep --vary policy.kind=paper,cost_aware",
                  "indaba sweep --config grid.toml --out sweep --shard 3/8"})
       .does([flags](const cli::ConfigSource& source) { return sweep(*flags, source); });
 }

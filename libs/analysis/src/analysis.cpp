@@ -264,8 +264,8 @@ class Analyzer {
                                   base::counted(tested_.size(), "step"), options.skip));
     }
     if (tested_.size() < options.periods) {
-      notes.push_back(fmt::format("--periods asks for {}, but there are only {} to test.", options.periods,
-                                  base::counted(tested_.size(), "step")));
+      notes.push_back(fmt::format("{} periods were asked for, but there are only {} to test.",
+                                  options.periods, base::counted(tested_.size(), "step")));
     }
     for (const auto& line : idle_rules_) notes.push_back("Your " + line + ".");
     std::ranges::move(describe(analysis_.operator_log), std::back_inserter(notes));

@@ -62,7 +62,10 @@ Grid::Grid(config::Config base, const std::vector<config::SweepAxis>& more)
     throw InputError("there is nothing to sweep: add a [sweep] table to the configuration, or give --vary");
   }
   double trials = 1;
-  for (const auto& axis : axes_) trials *= static_cast<double>(axis.values.size());
+  for (const auto& axis : axes_) {
+    if (axis.values.empty()) throw InputError(fmt::format("the grid has no values for {}", axis.key));
+    trials *= static_cast<double>(axis.values.size());
+  }
   if (trials > kMostTrials) {
     throw InputError(fmt::format("the grid has {:.0f} trials; the limit is {}", trials, kMostTrials));
   }

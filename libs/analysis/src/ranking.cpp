@@ -68,6 +68,23 @@ void add_row(Ranking& ranking, Ranking::Row row, const Trial& trial, TrialReturn
   ranking.rows.push_back(std::move(row));
 }
 
+std::vector<std::string> idle_keys_of(const Grid& grid, const std::vector<Trial>& trials) {
+  const auto are_alike = [](const Trial& one, const Trial& other) {
+    return one.failure == other.failure && one.daily.gross == other.daily.gross &&
+           one.daily.net == other.daily.net && one.daily.account == other.daily.account;
+  };
+  std::vector<std::string> keys;
+  std::size_t stride = grid.size();  // From a trial to that with an axis's next value.
+  for (const auto& [key, values] : grid.axes()) {
+    stride /= values.size();
+    bool is_idle = values.size() > 1;
+    for (std::size_t trial = 0; is_idle && trial < trials.size(); ++trial)
+      is_idle = trial / stride % values.size() == 0 || are_alike(trials[trial], trials[trial - stride]);
+    if (is_idle) keys.push_back(key);
+  }
+  return keys;
+}
+
 double sharpe_or_last(const Ranking::Row& row) {
   return row.performance.sharpe ? *row.performance.sharpe : -HUGE_VAL;
 }
@@ -109,6 +126,7 @@ Ranking rank(const Grid& grid, const std::vector<Trial>& trials, const RankingOp
     }
     add_row(ranking, {trial, grid.values(trial)}, trials[trial], columns);
   }
+  ranking.idle_keys = idle_keys_of(grid, trials);
   add_tests(ranking, columns.excess, options, workers);
   std::ranges::sort(ranking.rows, {},
                     [](const auto& row) { return std::pair{-sharpe_or_last(row), row.trial}; });

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/ranking.hpp"
 #include "analysis/windows.hpp"
@@ -89,6 +89,9 @@ std::vector<Finding> findings_of(const Ranking& ranking) {
   count("Never traded", std::ranges::count(ranking.rows, false, &Ranking::Row::traded));
   count("Account ruined",
         std::ranges::count_if(ranking.rows, [](const auto& row) { return row.ruined_on.has_value(); }));
+  if (!ranking.idle_keys.empty())
+    findings.push_back(
+        {"No effect", fmt::format("varying {} changed no result", fmt::join(ranking.idle_keys, " or "))});
   for (const auto& failure :
        std::span(ranking.failures).first(std::min(kFailuresNamed, ranking.failures.size()))) {
     findings.push_back({fmt::format("Trial {} failed", failure.trial + 1), failure.reason});

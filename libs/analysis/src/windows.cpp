@@ -73,7 +73,7 @@ WindowTrials window_trials(std::span<const market::Event> events, std::vector<Wi
     const auto matrix = stats::Matrix::of_columns(profits);
     if (matrix.rows() >= 4 &&
         std::ranges::all_of(matrix.values(), [](double profit) { return profit == 0; })) {
-      return stats::NotTestable{"a fresh learner never trades within a window; try a larger --window-days"};
+      return stats::NotTestable{"a fresh learner never trades within a window; try windows of more days"};
     }
     return stats::overfitting(matrix, blocks, [&workers](double) { workers.check(); });
   };

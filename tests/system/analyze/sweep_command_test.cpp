@@ -59,6 +59,13 @@ TEST_F(SweepCommand, ATrialIsTheReplayOfItsConfiguration) {
               std::stod(account.back().at("equity")) / std::stod(account[0].at("equity")) - 1, 1e-14);
 }
 
+TEST_F(SweepCommand, TakesDataByFlagAndNamesAKeyThatChangesNothing) {
+  const auto daily = std::filesystem::path{config}.replace_filename("daily.csv");
+  EXPECT_THAT(indaba({"sweep", "--daily", daily, "--out", folder / "out", "--vary", "policy.horizon=2,4",
+                      "--vary", "experts.shrinkage=0.1,0.9", "--set", "experts.short=[2,3]"}),
+              HasSubstr("varying policy.horizon changed no result"));
+}
+
 TEST_F(SweepCommand, ShardsMergeIntoTheUnshardedResult) {
   ASSERT_EQ(run(command("whole", {"--jobs", "1"})).status, 0);
   EXPECT_THAT(run(command("one", {"--shard", "1/2"})).out, HasSubstr("Shard 1/2 is done"));

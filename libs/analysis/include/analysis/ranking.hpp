@@ -72,6 +72,7 @@ struct Ranking {
   double days_per_year = 0;
   std::vector<Row> rows;  ///< From the best Sharpe ratio down; those that have none come last.
   std::vector<Failure> failures;
+  std::vector<std::string> idle_keys;  ///< Those whose values all gave the very same results.
   stats::Testable<stats::Overfitting> overfitting;
   stats::Testable<stats::DeflatedSharpe> deflated_sharpe;
   EdgeTest edges;  ///< Over the trials that ran, named by their numbers from 1.
