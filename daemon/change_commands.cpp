@@ -88,11 +88,14 @@ int transfer(const cli::ConfigSource& source, const ChangeOptions& options, doub
   std::random_device entropy;
   request.id =
       options.id.empty() ? fmt::format("{:08x}{:08x}", entropy(), entropy()) : base::printable(options.id);
-  auto status =
+  auto reply =
       ask_or_throw(context, settings, request, options,
-                   "It may have been stored; repeat it with --id " + request.id + ", and it counts once.")
-          .status;
-  fmt::print("Stored after event {}. The account's equity is {}.\n", status.stored_sequence,
+                   "It may have been stored; repeat it with --id " + request.id + ", and it counts once.");
+  auto& status = reply.status;
+  const std::string stored = reply.differences.empty()
+                                 ? fmt::format("Stored after event {}.", status.stored_sequence)
+                                 : base::printable(reply.differences.front());
+  fmt::print("{} The account's equity is {}.\n", stored,
              base::printable(market::money(status.figures["account_equity"], {status.price_unit})));
   return 0;
 }

@@ -273,7 +273,7 @@ TEST(YahooFeed, GivesABacktestsWarningsOfItsWarmUp) {
   const std::string daily = "data.daily=" + (stage.folder / "daily.csv").string();
   const std::string cash =
       "riskfree.file=" + stage.folder.write("cash.csv", "date,level\n2023-01-03,400\n").string();
-  files::EventReader backtest(config::load({}, {daily, cash}), stage.calendar);
+  files::EventReader backtest(config::load({}, {daily, cash, "market.calendar=XJSE"}), stage.calendar);
   for (std::vector<market::Event> events; backtest.read(events);) continue;
   ASSERT_GE(
       std::ranges::count_if(backtest.summary(), [](const auto& line) { return line.starts_with("warning"); }),

@@ -110,6 +110,7 @@ TEST_F(ReadingEvents, SaysThatStrangeStocksAreTakenForTheJses) {
   folder.write("daily.csv", "date,symbol,close\n2018-03-15,AAPL,5\n");
   const auto warning = Contains(HasSubstr("the JSE's hours, holidays and transfer tax"));
   EXPECT_THAT(read({daily}).summary(), warning);
+  EXPECT_THAT(read({daily, "market.calendar=XJSE"}).summary(), testing::Not(warning));
   EXPECT_THAT(read({daily, "market.calendar=XNYS"}).summary(), testing::Not(warning));
   EXPECT_THAT(read({bars}).summary(), testing::Not(warning));
 }

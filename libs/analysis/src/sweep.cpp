@@ -249,8 +249,7 @@ class Sweeper {
 Grid under_the_rules_of_version_0_1(const Grid& grid) {
   auto base = config::with_sectors_of_version_0_1(grid.base());
   base.data.edition = base.data.edition.value_or(1);
-  if (base.stale_days_source == config::StaleDaysSource::by_default)
-    base = config::overridden(base, {"universe.stale_days=0"});
+  if (!base.is_stale_days_given) base = config::overridden(base, {"universe.stale_days=0"});
   return {base, grid.axes()};
 }
 

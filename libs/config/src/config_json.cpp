@@ -65,8 +65,6 @@ std::string to_json(const Config& config) {
 Config from_json(const std::string& json, const std::string& origin) {
   try {
     Config config;
-    config.model.universe.stale_days = 0;
-    config.stale_days_source = StaleDaysSource::version_0_1;
     Schema schema(config, {});
     const Json tables = Json::parse(json);
     for (const auto& [table, keys] : tables.items()) {
@@ -74,10 +72,9 @@ Config from_json(const std::string& json, const std::string& origin) {
         set_from(schema, fmt::format("{}.{}", table, key), value);
       }
     }
-    if (tables.contains(Json::json_pointer{"/universe/stale_days"}) &&
-        tables["universe"]["stale_days"].is_null()) {
-      config.model.universe.stale_days = model::UniverseSettings{}.stale_days;
-      config.stale_days_source = StaleDaysSource::by_default;
+    if (!tables.contains(Json::json_pointer{"/universe/stale_days"})) {
+      config.was_stored_by_version_0_1 = config.is_stale_days_given = true;
+      config.model.universe.stale_days = 0;
     }
     return config;
   } catch (const std::exception& error) {

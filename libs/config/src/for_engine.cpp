@@ -47,13 +47,13 @@ double memory_limit() {
 Config resolved(Config config) {
   auto& tax = config.account.transfer_tax_percent;
   if (!tax) tax = load_calendar(config.market).transfer_tax_percent();
-  config.stale_days_source = StaleDaysSource::given;
+  config.is_stale_days_given = true;
   return config;
 }
 
 engine::Settings engine_settings(const Config& config) {
   engine::Settings settings{config.model, resolved(config).account, chosen_instruction_set(), memory_limit()};
-  settings.model.experts.always_sums_pairs = config.stale_days_source == StaleDaysSource::version_0_1;
+  settings.model.experts.always_sums_pairs = config.was_stored_by_version_0_1;
   return settings;
 }
 

@@ -17,6 +17,7 @@ void add_market_keys(Schema& schema, MarketSettings& market) {
       [&schema, &market](const Value& value) {
         const std::string text = Schema::as_text(value);
         market.calendar = built_in_calendar(text) ? text : schema.resolve(text).string();
+        market.is_calendar_given = true;
       });
   schema.add(
       "market.price_unit", [&market] { return market.price_unit.code; },
@@ -95,14 +96,10 @@ void add_universe_keys(Schema& schema, Config& config) {
   schema.add("universe.symbols", universe.symbols);
   schema.add(
       "universe.stale_days",
-      [&] {
-        return config.stale_days_source == StaleDaysSource::by_default
-                   ? Value{}
-                   : Value{std::int64_t{universe.stale_days}};
-      },
+      [&] { return !config.is_stale_days_given ? Value{} : Value{std::int64_t{universe.stale_days}}; },
       [&](const Value& value) {
         universe.stale_days = Schema::as_whole(value, {0, 10'000});
-        config.stale_days_source = StaleDaysSource::given;
+        config.is_stale_days_given = true;
       });
   schema.add("universe.rerank_days", universe.rerank_days, {0, 10'000});
   schema.add_choice("universe.rank_by", universe.rank_by, {"volume", "value"});

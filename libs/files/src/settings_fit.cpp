@@ -43,7 +43,7 @@ void check_clusters(const config::Config& config, const History& history, Lines&
     return;
   warnings.emplace_back(
       "the clusters match none of the stocks, so experts trade only the cluster of all stocks");
-  if (built_in && config.market.calendar == "XJSE") {
+  if (built_in && !config.market.is_calendar_given) {
     warnings.emplace_back(
         "the JSE's hours, holidays and transfer tax are being applied; if these are not JSE stocks, set "
         "market.calendar");

@@ -26,8 +26,12 @@ void check_transfer(const wire::AdminRequest& request, const engine::Engine& eng
                     const store::RunSettings& run, store::Command command, CheckedRequest& checked) {
   if (request.id.empty()) throw InputError("a transfer needs an id");
   const auto earlier = std::ranges::find(run.commands, request.id, &store::Command::id);
-  if (earlier != run.commands.end() && earlier->amount == request.amount) return;
-  if (earlier != run.commands.end()) throw InputError("a transfer of another amount has that id");
+  if (earlier != run.commands.end()) {
+    if (earlier->amount != request.amount) throw InputError("a transfer of another amount has that id");
+    checked.differences.push_back(
+        fmt::format("It was already stored after event {}, and counts once.", earlier->after_event));
+    return;
+  }
   engine.check({.kind = Kind::transfer, .amount = request.amount});
   command.id = request.id;
   command.amount = request.amount;

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/error.hpp"
+#include "store/setting_changes.hpp"
 
 namespace indaba::services {
 namespace {
@@ -114,7 +115,7 @@ std::vector<std::string> StreamChanges::changeable_differences(const config::Con
   const auto before = config::flatten(running_);
   for (const auto& [key, value] : config::flatten(wanted)) {
     if (key.starts_with("riskfree.") && before.at(key) != value)
-      lines.push_back(fmt::format("{}: {} -> {}, at once", key, before.at(key), value));
+      lines.push_back(store::describe_change(key, before.at(key), value, "at once"));
   }
   return lines;
 }
@@ -133,7 +134,7 @@ std::vector<std::string> StreamChanges::other_differences(const config::Config& 
           "{} cannot change from {} to {}, since the stored bars were made by it; use a new state folder",
           key, old->second, value));
     }
-    lines.push_back(fmt::format("{}: {} -> {}, once ingest is restarted", key, old->second, value));
+    lines.push_back(store::describe_change(key, old->second, value, "once ingest is restarted"));
   }
   return lines;
 }

@@ -13,6 +13,8 @@ using Effect = SettingChange::Effect;
 constexpr std::size_t kLongestValueShown = 200;
 constexpr const char* kNotSet = "(not set)";
 
+bool is_unset(std::string_view json) { return json == "null" || json == R"("")"; }
+
 std::map<std::string, std::string> result_settings(config::Config config) {
   auto& model = config.model;
   std::ranges::sort(model.universe.symbols);
@@ -28,9 +30,10 @@ std::map<std::string, std::string> result_settings(config::Config config) {
   auto settings = config::flatten(config::resolved(config));
   std::erase_if(settings, [](const auto& setting) {
     const auto prefixes = {"universe.", "experts.", "rules.", "clusters.", "policy.", "account."};
-    const bool is_unset = setting.second == "null" || setting.second == R"("")";
-    return is_unset || std::ranges::none_of(
-                           prefixes, [&](const char* prefix) { return setting.first.starts_with(prefix); });
+    const bool is_unused_lookback = setting.first.starts_with("rules.") && setting.second == "[]";
+    return is_unset(setting.second) || is_unused_lookback ||
+           std::ranges::none_of(prefixes,
+                                [&](const char* prefix) { return setting.first.starts_with(prefix); });
   });
   settings["clusters"] = fmt::format("[{}]", fmt::join(cluster_names, ", "));
   return settings;
@@ -68,13 +71,19 @@ std::string describe(const SettingChange& change) {
   constexpr std::array kEffects{
       "at once", "at the next open", "at the next open, having learned again from the journal",
       "but it cannot change, as past returns are measured from it; use indabad deposit or withdraw"};
-  return fmt::format("{}: from {} to {}, {}", change.key, change.from, change.to,
-                     kEffects.at(static_cast<std::size_t>(change.effect)));
+  return describe_change(change.key, change.from, change.to,
+                         kEffects.at(static_cast<std::size_t>(change.effect)));
+}
+
+std::string describe_change(std::string_view key, std::string_view from, std::string_view to,
+                            std::string_view when) {
+  const auto shown = [](std::string_view value) { return is_unset(value) ? kNotSet : value; };
+  return fmt::format("{}: from {} to {}, {}", key, shown(from), shown(to), when);
 }
 
 config::Config as_continuation_of(const config::Config& first, config::Config wanted) {
-  if (first.stale_days_source == config::StaleDaysSource::version_0_1) {
-    if (wanted.stale_days_source == config::StaleDaysSource::by_default) wanted.model.universe.stale_days = 0;
+  if (first.was_stored_by_version_0_1) {
+    if (!wanted.is_stale_days_given) wanted.model.universe.stale_days = 0;
     if (wanted.model.clusters != first.model.clusters)
       wanted = config::with_sectors_of_version_0_1(std::move(wanted));
   }

@@ -132,8 +132,11 @@ TEST_F(RunningDaemon, SwapsOneStockForAnotherAtTheNextOpenAndChangesTheInterestR
 
 TEST_F(RunningDaemon, TakesEachTransferOnceAndLeavesItOutOfReturns) {
   ASSERT_NO_FATAL_FAILURE(start());
-  for (int again = 0; again < 2; ++again)
-    ASSERT_EQ(tell("deposit", {"300000000", "--id", "first"}).status, 0);
+  for (const auto* answer : {"Stored after event", "It was already stored after event"}) {
+    const auto outcome = tell("deposit", {"300000000", "--id", "first"});
+    ASSERT_EQ(outcome.status, 0);
+    EXPECT_THAT(outcome.out, testing::StartsWith(answer));
+  }
   ASSERT_EQ(tell("withdraw", {"50000000"}).status, 0);
   EXPECT_THAT(tell("withdraw", {"900000000"}).err, HasSubstr("must leave some"));
   EXPECT_EQ(test::status_figure(study, "account_deposits"), 2.5e8);

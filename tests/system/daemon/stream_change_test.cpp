@@ -58,7 +58,7 @@ TEST_F(StreamChange, IsStoredAndTakesEffectAtTheNextOpenThroughAKill) {
   const Settings after{"universe.symbols=RES03,FIN01", "riskfree.annual_percent=36.5"};
   EXPECT_THAT(ask(after, false).differences,
               ElementsAre("the stream adds FIN01 and drops IND02, at the next open",
-                          "riskfree.annual_percent: 0.0 -> 36.5, at once"));
+                          "riskfree.annual_percent: from 0.0 to 36.5, at once"));
   EXPECT_EQ(ask(after, true).differences.size(), 2);
   EXPECT_THAT(ask(after, true).differences, IsEmpty());
   ingest.reset();
@@ -94,7 +94,7 @@ TEST_F(StreamChange, ThatIsInvalidOrIsNoneAltersNothing) {
   EXPECT_THAT(ask({kBefore, "riskfree.file=" + (study / "absent.csv").string()}, true).refusal,
               HasSubstr("absent.csv"));
   EXPECT_THAT(ask({kBefore, "feed.timeout_seconds=9"}, true).differences,
-              ElementsAre("feed.timeout_seconds: 30 -> 9, once ingest is restarted"));
+              ElementsAre("feed.timeout_seconds: from 30 to 9, once ingest is restarted"));
   ASSERT_NO_FATAL_FAILURE(finish_with({kBefore}));
 
   EXPECT_EQ(all_in<market::DayClose>(journal).at(4).stock_bars.size(), 2);

@@ -19,6 +19,7 @@ struct MarketSettings {
   std::string calendar = "XJSE";  ///< A built-in name, or the absolute path of a calendar file.
   market::BarGrid grid;
   market::PriceUnit price_unit;  ///< In place of the calendar's, if it has a code.
+  bool is_calendar_given = false;
 };
 
 /// One line of the `sweep` table: a key, and the values to try, each as it would follow `--set key=`.
@@ -27,10 +28,6 @@ struct SweepAxis {
   std::vector<std::string> values;
 };
 
-/// Where universe.stale_days comes from. A configuration that version 0.1 stored has no such key, and means
-/// 0.
-enum class StaleDaysSource { by_default, given, version_0_1 };
-
 /// The configuration, checked, with every path absolute. It holds no secrets, only the names of their files.
 struct Config {
   MarketSettings market;
@@ -38,7 +35,9 @@ struct Config {
   RiskfreeSettings riskfree;
   model::Settings model;
   std::filesystem::path members_file;  ///< `universe.members`, whose rows the model has once they are read.
-  StaleDaysSource stale_days_source = StaleDaysSource::by_default;
+  bool is_stale_days_given = false;
+  /// Known by its lack of universe.stale_days. Such a run keeps that version's stale days, sectors and sums.
+  bool was_stored_by_version_0_1 = false;
   engine::AccountSettings account;
   FeedSettings feed;
   BusSettings bus;

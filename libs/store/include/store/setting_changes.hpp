@@ -22,6 +22,9 @@ std::vector<SettingChange> setting_changes(const config::Config& from, const con
 
 /// The key, its values and when the change takes effect, in a line.
 std::string describe(const SettingChange& change);
+/// The same line for any key, with its values as config::flatten gives them.
+std::string describe_change(std::string_view key, std::string_view from, std::string_view to,
+                            std::string_view when);
 
 /// `wanted` with what it leaves to defaults filled in, as a run that began with `first` takes them. A run
 /// that version 0.1 began has no stale days unless they are asked for.
