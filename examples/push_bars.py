@@ -22,13 +22,17 @@ def messages_from(paths: list[str]) -> dict[str, dict[str, Any]]:
     messages: dict[str, dict[str, Any]] = defaultdict(lambda: defaultdict(list))
     for path in paths:
         with open(path, newline="") as file:
-            for row in csv.DictReader(file):
-                # A blank, such as a volume that is not known, is left out.
-                item = {name: float(cell) if name in NUMBERS else cell for name, cell in row.items() if cell}
-                if "time" in row:
-                    messages[row["time"]]["bars"].append(item)
-                else:
-                    messages[row["date"] + "T24"]["closes"].append(item)
+            rows = csv.DictReader(file)
+            try:
+                for row in rows:
+                    # A blank, such as a volume that is not known, is left out.
+                    item = {name: float(cell) if name in NUMBERS else cell for name, cell in row.items() if cell}
+                    if "time" in row:
+                        messages[row["time"]]["bars"].append(item)
+                    else:
+                        messages[row["date"] + "T24"]["closes"].append(item)
+            except (KeyError, TypeError, ValueError, csv.Error):
+                raise InputError(f"{path}:{rows.line_num}: this is not canonical CSV; make it with `indaba import`")
     return dict(sorted(messages.items()))
 
 
@@ -46,4 +50,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except (InputError, OSError) as error:
+        sys.exit(str(error))

@@ -32,11 +32,13 @@ def main() -> None:
     bus = live.Bus.from_config(given.config) if given.config else live.Bus()
     bus = dataclasses.replace(bus, controls=given.controls or bus.controls, admin=given.admin or bus.admin)
 
+    shown = None
     with live.Subscriber(bus) as decisions:
         for decision in decisions:
             if given.targets:
                 show(decision, decision.targets, not decision.catching_up)
-            else:
+            elif shown != (decision.journal_id, decision.sequence):  # A command revises only the targets.
+                shown = decision.journal_id, decision.sequence
                 show(decision, decision.total, not (decision.catching_up or decision.halted))
 
 

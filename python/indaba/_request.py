@@ -10,7 +10,7 @@ from typing import Any, TypeAlias, TypeVar
 import pandas as pd
 
 from . import _core
-from ._errors import DataWarning, InputError
+from ._errors import DataWarning, InputError, in_python_words
 from ._frame_file import RowNames, hold_frame, path_for
 from ._progress import watched
 from ._settings import Rules, Settings, dotted, rule_settings, spelt
@@ -65,11 +65,11 @@ class Request:
         try:
             return watched(hold_and_work, progress)
         except InputError as error:
-            raise InputError(self.rows.named(str(error))) from None
+            raise InputError(self.rows.named(in_python_words(str(error)))) from None
 
     def warn(self, notes: Iterable[str]) -> None:
         """What was only inferred is no warning."""
-        warn(self.rows.named(note) for note in notes if not note.startswith("inferred: "))
+        warn(self.rows.named(in_python_words(note)) for note in notes if not note.startswith("inferred: "))
 
 
 def encoded(text: str) -> bytes:

@@ -89,6 +89,12 @@ class Run:
         return self._findings("warnings")
 
     @property
+    def inferred(self) -> list[str]:
+        """What the readers took the data to mean, where they were not told."""
+        inputs = self._manifest["inputs"]
+        return [self._rows.named(f"{each['path']}: {note}") for each in inputs for note in each["inferred"]]
+
+    @property
     def settings(self) -> dict[str, Any]:
         """The whole configuration, by table and key."""
         return dict(self._manifest["configuration"])

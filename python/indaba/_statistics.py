@@ -4,6 +4,7 @@ import functools
 from typing import Any
 
 import numpy as np
+import numpy.typing as npt
 import pandas as pd
 
 from . import _core
@@ -84,9 +85,7 @@ def _numbers(role: str, given: Any) -> pd.DataFrame:
         frame = pd.DataFrame(given).infer_objects()
     except (TypeError, ValueError):
         raise InputError(f"{role} must be a frame, a Series or an array, not {type(given).__name__}") from None
-    rows = np.arange(len(frame))
-    if isinstance(frame.index, (pd.DatetimeIndex, pd.PeriodIndex)):
-        rows = frame.index.argsort(kind="stable")
+    rows = _oldest_first(role, frame)
     width = frame.shape[1]
     kept = [place for place in range(width) if _holds_figures(frame.iloc[rows, place], place == 0 and width > 1)]
     if len(kept) < width:
@@ -98,6 +97,34 @@ def _numbers(role: str, given: Any) -> pd.DataFrame:
         place = f"{role}, {row_name(frame.index, row)}, column {frame.columns[kept[column]]}"
         raise InputError(f"{place}: {values[row, column]} is not a finite number")
     return pd.DataFrame(values[rows], columns=frame.columns[kept])
+
+
+def _oldest_first(role: str, frame: pd.DataFrame) -> npt.NDArray[np.intp]:
+    """By the dates in the index, or else in the first column that has any."""
+    for labels in frame.index.to_flat_index(), *(pd.Index(values) for _, values in frame.items()):
+        dates = _as_dates(labels)
+        if dates is None:
+            continue
+        for row in np.flatnonzero(dates.isna())[:1]:
+            cause = "a row that is no period, such as a mean, must be taken out"
+            raise InputError(f"{role}, row {row}: {labels[row]!r} is not a date; {cause}")
+        if not (dates.is_unique or dates.is_monotonic_increasing or dates.is_monotonic_decreasing):
+            raise InputError(f"{role} has dates that repeat and are out of order; give each series a column")
+        return np.asarray(dates.argsort(kind="stable"), dtype=np.intp)
+    return np.arange(len(frame))
+
+
+def _as_dates(labels: pd.Index) -> pd.Index | None:
+    """None unless most are dates, or text such as 2024-01-31. The others become NaT."""
+    if isinstance(labels, (pd.DatetimeIndex, pd.PeriodIndex)):
+        return labels
+    if labels.dtype.kind != "O":
+        return None
+    texts = pd.Series([str(label) for label in labels], dtype=object)
+    is_date = texts.str.match(r"\d{4}-\d\d").astype(bool)
+    if 2 * is_date.sum() <= len(labels):
+        return None
+    return pd.Index(texts.where(is_date).map(functools.partial(pd.to_datetime, errors="coerce", utc=True)))
 
 
 def _holds_figures(values: pd.Series, may_count_rows: bool) -> bool:

@@ -3,6 +3,7 @@
 import functools
 import io
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -19,10 +20,20 @@ class Sweep(Result):
 
     def __init__(self, figures: str, text: str, page: str, table: str) -> None:
         super().__init__(figures, text)
+        self._json = figures
+        self._csv = table
         self.html = page
         """The ranking, the walk-forward and PBO, as one page that needs no other file."""
         self.table: pd.DataFrame = pd.read_csv(io.StringIO(table), index_col="rank", float_precision="round_trip")
         """`sweep.csv`: a row for each trial, best first."""
+
+    def save(self, folder: PathLike) -> Path:
+        """Writes `sweep.csv`, `sweep.json` and `sweep.html` into the folder, and returns the page's path."""
+        path = Path(path_of("folder", folder))
+        path.mkdir(parents=True, exist_ok=True)
+        for name, text in ("sweep.csv", self._csv), ("sweep.json", self._json), ("sweep.html", self.html):
+            (path / name).write_text(text, encoding="utf-8")
+        return path / "sweep.html"
 
     def _repr_html_(self) -> str:
         return framed(self.html, "The sweep's report")

@@ -70,6 +70,9 @@ def test_a_sweep_is_the_programs(daily, market, program, tmp_path):
         assert ranked.table.trial.tolist() == [row["trial"] for row in theirs["ranking"]]
         assert json.dumps(dict(ranked)).replace(" ", "") == json.dumps(theirs).replace(" ", "")
     assert (tmp_path / "ours/sweep.html").read_text() == ranked.html
+    saved = ranked.save(tmp_path / "saved").parent
+    for name in "sweep.csv", "sweep.json", "sweep.html":
+        assert (saved / name).read_text() == (tmp_path / "ours" / name).read_text()
 
     # Stored trials are of the frame's content, and not of its name.
     assert not indaba.sweep(daily[50:], vary=vary, out=tmp_path / "ours").table.equals(ranked.table)
@@ -79,6 +82,29 @@ def test_a_sweep_is_the_programs(daily, market, program, tmp_path):
 def test_a_bad_grid_is_refused(daily, vary):
     with pytest.raises(indaba.InputError):
         indaba.sweep(daily, vary=vary)
+
+
+def test_messages_name_arguments_and_not_flags(daily, bars):
+    vary = {"policy.kind": ["paper", "cost_aware"]}
+    for call, words in [
+        (lambda: indaba.backtest(), "give bars= or daily="),
+        (lambda: indaba.backtest(bars), "give it as bars="),
+        (lambda: indaba.sweep(daily), "give vary="),
+        (lambda: indaba.sweep(daily, vary=vary, rank_by="sharpe"), "^rank_by= must be"),
+    ]:
+        with pytest.raises(indaba.InputError, match=words):
+            call()
+
+
+@pytest.mark.filterwarnings("ignore::indaba.DataWarning")
+def test_weeks_that_pandas_dated_cannot_be_traded_on_later_signals():
+    closes = indaba.generate(days=400, stocks=5).daily.close.unstack()
+    weeks, signals = closes.resample("W").last(), closes.pct_change(4).stack().rename("past")
+    assert "stamped at their start" in " ".join(indaba.backtest(weeks).inferred)
+    with pytest.raises(indaba.InputError, match="set data.stamp"):
+        indaba.backtest(weeks, signals=signals, rules={"s": "past"})
+    run = indaba.backtest(weeks, signals=signals, rules={"s": "past"}, settings={"data.stamp": "end"})
+    assert run.pnl.index[0].date() == pd.Timestamp("2024-01-12").date()
 
 
 def test_the_statistics_are_the_programs(root, program):
@@ -99,6 +125,18 @@ def test_figures_are_taken_oldest_first_and_without_row_numbers_or_text():
     cluttered.insert(0, "row", range(100))
     with pytest.warns(indaba.DataWarning, match="not taken as trials: row, note"):
         assert indaba.spa(cluttered[::-1]) == indaba.spa(trials.to_numpy())
+
+
+@pytest.mark.filterwarnings("ignore:not taken as trials")
+def test_figures_follow_their_dates_however_those_are_held():
+    trials = pd.DataFrame(np.random.default_rng(1).normal(size=(100, 3)), pd.bdate_range("2020-01-01", periods=100))
+    shuffled = trials.sample(frac=1, random_state=1)
+    for frame in shuffled.reset_index(), shuffled.set_axis(shuffled.index.astype(str)):
+        assert indaba.spa(frame) == indaba.spa(trials)
+    with pytest.raises(indaba.InputError, match="row 100: 'mean' is not a date"):
+        indaba.spa(pd.concat([trials, trials.agg(["mean"])]))
+    with pytest.raises(indaba.InputError, match="give each series a column"):
+        indaba.spa(pd.concat([trials, trials]))
 
 
 def test_figures_that_mean_nothing_are_refused_or_warned_of():

@@ -198,6 +198,8 @@ def test_silence_is_a_timeout_and_a_mistake_an_input_error(monkeypatch):
             feed.send()
         with pytest.raises(indaba.InputError, match="4 MiB"):
             feed.send(bars=[{"symbol": "A" * 5_000_000}])
+        with pytest.raises(indaba.InputError, match="bars must be a list"):
+            feed.send(bars={"symbol": "A"})
     with pytest.raises(indaba.InputError, match="secret_key_file is not set"):
         live.status(live.Bus(admin=free_endpoint(), curve=True))
     with pytest.raises(indaba.InputError, match="cannot connect"):
@@ -224,3 +226,16 @@ def test_the_examples_push_and_print_the_targets(start_daemon, root, market, tmp
         words = subscriber.stdout.readline().split()
         subscriber.kill()
     assert [float(word.partition("=")[2]) for word in words[3:]] == [0] * 5
+    assert [held.target for held in live.status(daemon.bus, timeout=30).holdings.values()] == [0] * 5
+
+    # Without --targets a command changes nothing that is printed, so the next line is the next decision.
+    with subprocess.Popen(subscribe[:-1], stdout=subprocess.PIPE, text=True) as subscriber:
+        try:
+            first = int(subscriber.stdout.readline().split()[0])
+            time.sleep(0.5)  # For its subscription to arrive; if it has not, the test only proves less.
+            live.resume(daemon.bus, timeout=30)
+            with live.Pusher(daemon.url) as feed:
+                feed.send(complete_until="2024-01-08T11:30:00+02:00")
+            assert int(subscriber.stdout.readline().split()[0]) > first
+        finally:
+            subscriber.kill()

@@ -15,6 +15,11 @@ class Holding:
     daily_weight: float
     shares: int
     price: float
+    target: float
+    """Its weight after the risk limits and halts."""
+    member: bool
+    stuck: bool
+    """The market gives no chance to close it."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,11 @@ class Status:
     holdings: dict[str, Holding]
     figures: dict[str, float]
     counters: dict[str, float]
+    notices: list[str]
+    """What needs an operator's eye: ruin, a stuck position, a change that waits."""
+    explanation: list[str]
+    """Why the books are as they are."""
+    price_unit: str
 
     @property
     def healthy(self) -> bool:
@@ -81,9 +91,14 @@ def _ask(bus: Bus, command: str, timeout: float) -> Status:
         latest_sequence=said.latest_sequence,
         last_step=said.last_step,
         holdings={
-            held.symbol: Holding(held.intraday_weight, held.daily_weight, held.shares, held.price)
+            held.symbol: Holding(
+                held.intraday_weight, held.daily_weight, held.shares, held.price, held.target, held.member, held.stuck
+            )
             for held in said.holdings
         },
         figures={figure.name: figure.value for figure in said.figures},
         counters={counter.name: counter.value for counter in said.counters},
+        notices=list(said.notices),
+        explanation=list(said.explanation),
+        price_unit=said.price_unit,
     )

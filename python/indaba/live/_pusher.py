@@ -74,7 +74,7 @@ class Pusher:
         arguments it only asks for `published_until`, from which to fill in after an outage.
         """
         lists = {"bars": bars, "trades": trades, "closes": closes, "actions": actions, "signals": signals}
-        items = {name: _items(rows) for name, rows in lists.items()}
+        items = {name: _items(name, rows) for name, rows in lists.items()}
         items["signals"] = [_signal(item) for item in items["signals"]]
         last_second = self._number(items["trades"])
         message: dict[str, Any] = {"version": 1, "id": uuid.uuid4().hex}
@@ -134,16 +134,23 @@ def _instant(text: str) -> datetime.datetime:
     return datetime.datetime.fromisoformat(text)
 
 
-def _items(rows: Any) -> list[dict[str, Any]]:
-    if hasattr(rows, "to_dict"):
+def _items(role: str, rows: Any) -> list[dict[str, Any]]:
+    if hasattr(rows, "columns"):
         rows = rows.reset_index(drop=not any(rows.index.names)).to_dict("records")
-    return [{name: _plain(name, value) for name, value in row.items() if not _is_blank(value)} for row in rows]
+    rows = list(rows) if isinstance(rows, Iterable) else [rows]
+    if not all(hasattr(row, "items") for row in rows):
+        raise InputError(f"{role} must be a list of dicts, even of one, or a data frame")
+    return [_item(row) for row in rows]
+
+
+def _item(row: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: _plain(name, value) for name, value in row.items() if not _is_blank(value)}
 
 
 def _signal(item: dict[str, Any]) -> dict[str, Any]:
     """A frame has a column for each signal, where the message has `values`."""
     heading = {name: item.pop(name) for name in ("symbol", "time", "date") if name in item}
-    return heading | {"values": _items([item.pop("values", {}) | item])[0]}
+    return heading | {"values": _item(item.pop("values", {}) | item)}
 
 
 def _is_blank(value: Any) -> bool:
