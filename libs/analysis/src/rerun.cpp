@@ -96,7 +96,7 @@ class Rerunner {
     rules_.begin_day(day_, day_ == 0 ? 0 : daily_.cash[day_] / daily_.cash[day_ - 1] - 1,
                      engine_.settings().account.linear_cost_bp() / 1e4);
     if (day_ % window_days_ != 0) return;
-    window_ = {engine_.position() - 1, 0, engine_.settings().model_with_costs(), engine_.model().members()};
+    window_ = {engine_.position() - 1, 0, engine_.settings(), engine_.model().members()};
   }
 
   void take(const model::Step& step) {

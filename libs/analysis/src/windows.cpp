@@ -6,7 +6,7 @@
 
 #include "analysis/books.hpp"
 #include "base/wording.hpp"
-#include "model/model.hpp"
+#include "engine/engine.hpp"
 
 namespace indaba::analysis {
 namespace {
@@ -30,15 +30,16 @@ void run_window(std::span<const market::Event> events, const Window& window, std
   auto start = std::get<market::StreamStart>(events.front());
   start.symbols = first_symbols(events.first(window.first_event + 1));
   auto settings = window.settings;
-  settings.universe.rerank_days = 0;
-  settings.universe.symbols.clear();
-  for (const auto stock : window.members) settings.universe.symbols.push_back(start.symbols[stock]);
+  auto& universe = settings.model.universe;
+  universe.rerank_days = 0;
+  universe.symbols.clear();
+  for (const auto stock : window.members) universe.symbols.push_back(start.symbols[stock]);
 
-  model::Model model(settings);
+  engine::Engine engine(std::move(settings));
   const auto apply = [&](const market::Event& event) {
-    for (const auto& step : model.apply(event)) {
-      gross.push_back(step.gross);
-      net.push_back(step.net);
+    for (const auto& decision : engine.apply(event).decisions) {
+      gross.push_back(decision.step.gross);
+      net.push_back(decision.step.net);
     }
   };
   apply(start);
@@ -65,7 +66,7 @@ WindowTrials window_trials(std::span<const market::Event> events, std::vector<Wi
   }
   std::vector<std::vector<double>> gross(trials.windows), net(trials.windows);
   workers.for_each()(trials.windows, [&](std::size_t window) {
-    workers.with_memory(memory_for(windows[window].settings, events),
+    workers.with_memory(memory_for(windows[window].settings.model, events),
                         [&] { run_window(events, windows[window], gross[window], net[window], workers); });
   });
   const auto overfitting_of =

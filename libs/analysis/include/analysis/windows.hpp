@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "analysis/workers.hpp"
+#include "engine/engine_settings.hpp"
 #include "market/events.hpp"
-#include "model/settings.hpp"
 #include "stats/pbo.hpp"
 
 namespace indaba::analysis {
@@ -23,7 +23,7 @@ struct WindowTrials {
 struct Window {
   std::size_t first_event = 0;  ///< A day's open.
   std::size_t end_event = 0;    ///< Just after a day's close.
-  model::Settings settings;
+  engine::Settings settings;
   std::vector<market::StockId> members;
 };
 
