@@ -2,7 +2,9 @@
 
 #include <gmock/gmock.h>
 
+#include "engine/engine.hpp"
 #include "store/journal.hpp"
+#include "store/setting_changes.hpp"
 #include "store/staged_folder.hpp"
 #include "support/expect.hpp"
 #include "support/files.hpp"
@@ -12,6 +14,23 @@ namespace indaba::store {
 namespace {
 
 using testing::ElementsAre;
+
+TEST(SettingChanges, PromiseToLearnAgainJustWhenTheEngineDoes) {
+  const auto before =
+      config::load({}, {"policy.kind=cost_aware", "universe.symbols=[A,B]", "rules.r.score=close"});
+  for (const auto* assignment :
+       {"account.spread_bp=3", "policy.cost_bp=3", "policy.risk_aversion=3", "policy.horizon=3",
+        "policy.prior=3", "policy.memory_days=3", "policy.kind=paper", "universe.symbols=[A,C]",
+        "universe.symbols=[]", "universe.size=3", "universe.stale_days=3", "universe.rerank_days=3",
+        "universe.history_days=3", "experts.shrinkage=0.3", "experts.short=[3]", "rules.r.score=open"}) {
+    const auto after = config::overridden(before, {assignment});
+    const auto changes = setting_changes(before, after);
+    ASSERT_EQ(changes.size(), 1) << assignment;
+    EXPECT_EQ(changes[0].effect == SettingChange::Effect::after_relearning,
+              engine::needs_relearning(before.model, after.model))
+        << assignment;
+  }
+}
 
 TEST(Journal, KeepsWhatWasCommittedAndNothingElse) {
   const test::TempDir folder;
