@@ -8,24 +8,24 @@ indaba_library(analysis
     src/books.cpp
     src/census.cpp
     src/edges.cpp
-    src/grid.cpp
     src/json_values.cpp
     src/member_history.cpp
     src/member_prices.cpp
     src/operator_log.cpp
     src/policy_history.cpp
-    src/ranking.cpp
-    src/ranking_files.cpp
     src/rerun.cpp
     src/rules_alone.cpp
     src/solo_books.cpp
-    src/stitched_curve.cpp
     src/stored_run.cpp
-    src/sweep.cpp
-    src/sweep_verdict.cpp
+    src/sweep/grid.cpp
+    src/sweep/ranking.cpp
+    src/sweep/ranking_files.cpp
+    src/sweep/stitched_curve.cpp
+    src/sweep/sweep.cpp
+    src/sweep/sweep_verdict.cpp
+    src/sweep/trial.cpp
+    src/sweep/trial_store.cpp
     src/trading_costs.cpp
-    src/trial.cpp
-    src/trial_store.cpp
     src/verdict.cpp
     src/verdict_lines.cpp
     src/warned_days.cpp

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "analysis/analysis.hpp"
-#include "analysis/finding.hpp"
+#include "analysis/verdict_line.hpp"
 #include "engine/engine.hpp"
 #include "support/market.hpp"
 
@@ -51,8 +51,8 @@ inline analysis::Analysis analyzed(const analysis::Run& run, analysis::Options o
   return analysis::analyze(run, options, [](std::string_view, double) {});
 }
 
-inline std::string text_on(const std::vector<analysis::Finding>& findings, std::string_view topic) {
-  const auto found = std::ranges::find(findings, topic, &analysis::Finding::topic);
+inline std::string text_on(const std::vector<analysis::VerdictLine>& findings, std::string_view topic) {
+  const auto found = std::ranges::find(findings, topic, &analysis::VerdictLine::topic);
   return found == findings.end() ? "(no such finding)" : found->text;
 }
 

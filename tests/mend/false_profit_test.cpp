@@ -27,8 +27,8 @@ const market::Calendar& calendar_named(const std::string& name) {
 /// Two stocks in March 2018, whose 1st was a Thursday.
 class Stream {
  public:
-  explicit Stream(Policy policy = {}, const std::string& calendar = "XJSE")
-      : calendar_(&calendar_named(calendar)), policy_(std::move(policy)), builder_(fresh_builder()) {}
+  explicit Stream(MendingRules rules = {}, const std::string& calendar = "XJSE")
+      : calendar_(&calendar_named(calendar)), rules_(std::move(rules)), builder_(fresh_builder()) {}
 
   void announce(unsigned day, market::CorporateAction action, ActionOrigin origin = {}) {
     action.ex_date = market::make_date(2018, 3, day);
@@ -93,9 +93,7 @@ class Stream {
   std::vector<market::Event> events;
 
  private:
-  StreamBuilder fresh_builder() const {
-    return {*calendar_, {}, {"NPN", "SBK"}, market::CashRate{}, policy_};
-  }
+  StreamBuilder fresh_builder() const { return {*calendar_, {}, {"NPN", "SBK"}, market::CashRate{}, rules_}; }
   market::Session session(unsigned day) const {
     return calendar_->session_from(market::make_date(2018, 3, day));
   }
@@ -104,12 +102,12 @@ class Stream {
   }
 
   const market::Calendar* calendar_;
-  Policy policy_;
+  MendingRules rules_;
   StreamBuilder builder_;
 };
 
-double close_after_10000(double close, const Policy& policy = {}, const std::string& calendar = "XJSE") {
-  Stream stream(policy, calendar);
+double close_after_10000(double close, const MendingRules& rules = {}, const std::string& calendar = "XJSE") {
+  Stream stream(rules, calendar);
   stream.daily(1, 10'000);
   stream.daily(2, close);
   return stream.close_day().close;

@@ -25,8 +25,8 @@ const market::Calendar& jse() {
   return calendar;
 }
 
-StreamBuilder make_builder(const Policy& policy = {}) {
-  return {jse(), {}, {"NPN", "SBK"}, market::CashRate{}, policy};
+StreamBuilder make_builder(const MendingRules& rules = {}) {
+  return {jse(), {}, {"NPN", "SBK"}, market::CashRate{}, rules};
 }
 
 market::Timestamp at(const std::string& time) {

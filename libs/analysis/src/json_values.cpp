@@ -141,7 +141,7 @@ Json json_of(const std::optional<market::Date>& date) {
   return date ? Json(market::format_date(*date)) : Json{};
 }
 
-Json json_of(const std::vector<Finding>& findings) {
+Json json_of(const std::vector<VerdictLine>& findings) {
   Json json = Json::array();
   for (const auto& [topic, text] : findings) json.push_back({{"topic", topic}, {"text", text}});
   return json;

@@ -4,7 +4,7 @@
 
 #include "analysis/arbitrage.hpp"
 #include "analysis/edges.hpp"
-#include "analysis/finding.hpp"
+#include "analysis/verdict_line.hpp"
 #include "stats/pbo.hpp"
 #include "stats/performance.hpp"
 
@@ -30,6 +30,6 @@ Json json_of(const EdgeTest& test);
 Json json_of(std::span<const market::Date> dates);
 /// Null if there is none.
 Json json_of(const std::optional<market::Date>& date);
-Json json_of(const std::vector<Finding>& findings);
+Json json_of(const std::vector<VerdictLine>& findings);
 
 }  // namespace indaba::analysis

@@ -115,7 +115,7 @@ std::string on_other_policy(const stats::Testable<AccountRecord>& account) {
                      against_cash(*account));
 }
 
-void add_tests(std::vector<Finding>& findings, const Analysis& analysis, Outcome outcome) {
+void add_tests(std::vector<VerdictLine>& findings, const Analysis& analysis, Outcome outcome) {
   if (!analysis.cost_aware) {
     findings.push_back({"Before costs", on_model_test(analysis, Series::all_steps, Costs::before)});
     findings.push_back({"After costs", on_model_test(analysis, Series::all_steps, Costs::after)});
@@ -134,8 +134,8 @@ void add_tests(std::vector<Finding>& findings, const Analysis& analysis, Outcome
 
 }  // namespace
 
-std::vector<Finding> findings_of(const Analysis& analysis, Outcome outcome) {
-  std::vector<Finding> findings{
+std::vector<VerdictLine> findings_of(const Analysis& analysis, Outcome outcome) {
+  std::vector<VerdictLine> findings{
       {"Return", on_returns(analysis)},
       {"Benchmarks", on_benchmarks(analysis)},
       {"Costs", analysis.assumed_cost ? on_assumed_cost(*analysis.assumed_cost) : on_model_costs(analysis)}};

@@ -5,6 +5,6 @@
 namespace indaba::analysis {
 
 /// The lines under a verdict's headline.
-std::vector<Finding> findings_of(const Analysis& analysis, Outcome outcome);
+std::vector<VerdictLine> findings_of(const Analysis& analysis, Outcome outcome);
 
 }  // namespace indaba::analysis

@@ -14,13 +14,13 @@ namespace {
 
 constexpr std::size_t kListedOfEachKind = 10'000;
 
-mend::Policy policy_for(const History& history, const config::DataSettings& settings) {
-  mend::Policy policy = mending_policy(settings);
-  policy.strict = settings.strict;
-  policy.kept_of_each_kind = kListedOfEachKind;
-  policy.files = history.coverage();
-  policy.days_a_bar = history.days_a_bar();
-  return policy;
+mend::MendingRules rules_for(const History& history, const config::DataSettings& settings) {
+  mend::MendingRules rules = mending_rules(settings);
+  rules.strict = settings.strict;
+  rules.kept_of_each_kind = kListedOfEachKind;
+  rules.files = history.coverage();
+  rules.days_a_bar = history.days_a_bar();
+  return rules;
 }
 
 }  // namespace
@@ -52,7 +52,7 @@ EventReader::EventReader(History history, const config::Config& config, const ma
       history_(std::move(history)),
       renames_(read_renames(config.data, history_.symbols())),
       cash_(read_cash_source(config)),
-      builder_(calendar, history_.grid(), history_.symbols(), cash_.rate, policy_for(history_, config.data)),
+      builder_(calendar, history_.grid(), history_.symbols(), cash_.rate, rules_for(history_, config.data)),
       bar_length_(config.market.grid.bar_length),
       warnings_(misfits_of(config, history_)) {
   if (const auto absent = history_.absent_symbols(); !absent.empty()) {

@@ -20,12 +20,12 @@ constexpr std::chrono::seconds kOrdinarySilence = std::chrono::hours{1};
 }  // namespace
 
 DayCheck::DayCheck(const market::Calendar& calendar, const std::vector<std::string>& symbols,
-                   Findings& findings, const Policy& policy)
+                   Findings& findings, const MendingRules& rules)
     : calendar_(&calendar),
       symbols_(&symbols),
       findings_(&findings),
-      files_(policy.files),
-      expects_every_day_(policy.days_a_bar == 1 && !calendar.follows_the_data()),
+      files_(rules.files),
+      expects_every_day_(rules.days_a_bar == 1 && !calendar.follows_the_data()),
       stocks_(symbols.size()) {}
 
 void DayCheck::follow(std::span<const market::Event> events) {

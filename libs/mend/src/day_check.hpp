@@ -9,7 +9,7 @@
 #include "market/calendar.hpp"
 #include "market/events.hpp"
 #include "mend/findings.hpp"
-#include "mend/mending_policy.hpp"
+#include "mend/mending_rules.hpp"
 
 namespace indaba::mend {
 
@@ -19,7 +19,7 @@ class DayCheck {
  public:
   /// The first three must outlive the check.
   DayCheck(const market::Calendar& calendar, const std::vector<std::string>& symbols, Findings& findings,
-           const Policy& policy);
+           const MendingRules& rules);
 
   /// Throws InputError if the files' bars and closes prove to be on different bases.
   void follow(std::span<const market::Event> events);

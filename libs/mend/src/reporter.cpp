@@ -6,11 +6,12 @@
 
 namespace indaba::mend {
 
-Reporter::Reporter(const market::Calendar& calendar, std::vector<std::string> symbols, const Policy& policy)
+Reporter::Reporter(const market::Calendar& calendar, std::vector<std::string> symbols,
+                   const MendingRules& rules)
     : calendar_(&calendar),
       symbols_(std::move(symbols)),
-      strict_(policy.strict),
-      findings_(policy.kept_of_each_kind) {}
+      strict_(rules.strict),
+      findings_(rules.kept_of_each_kind) {}
 
 void Reporter::report(Problem problem, const market::Observation& observation, const Origin& origin,
                       std::string_view detail) {

@@ -6,7 +6,7 @@
 #include "market/calendar.hpp"
 #include "market/observation.hpp"
 #include "mend/findings.hpp"
-#include "mend/mending_policy.hpp"
+#include "mend/mending_rules.hpp"
 #include "mend/origin.hpp"
 
 namespace indaba::mend {
@@ -15,7 +15,7 @@ namespace indaba::mend {
 class Reporter {
  public:
   /// The calendar must outlive the reporter.
-  Reporter(const market::Calendar& calendar, std::vector<std::string> symbols, const Policy& policy);
+  Reporter(const market::Calendar& calendar, std::vector<std::string> symbols, const MendingRules& rules);
 
   /// Records a finding, or throws InputError if it is a repair and repairs are forbidden.
   void report(Problem problem, const market::Observation& observation, const Origin& origin,

@@ -33,26 +33,26 @@ market::Timestamp time_of_trade(market::Timestamp time, const market::Session& s
   return grid.in_break(session, time) && !grid.in_break(session, time - kSecond) ? time - kSecond : time;
 }
 
-Units units_of(const market::Calendar& calendar, const Policy& policy) {
+Units units_of(const market::Calendar& calendar, const MendingRules& rules) {
   constexpr int kCents = 100;
   const market::PriceUnit minor = calendar.price_unit().minor();
-  if (!policy.mends_units.value_or(policy.first_edition || minor.is_minor())) return {};
-  return {minor.is_minor() && !policy.first_edition ? minor.per_currency : kCents, policy.first_edition};
+  if (!rules.mends_units.value_or(rules.first_edition || minor.is_minor())) return {};
+  return {minor.is_minor() && !rules.first_edition ? minor.per_currency : kCents, rules.first_edition};
 }
 
 }  // namespace
 
 struct StreamBuilder::Parts {
   Parts(const market::Calendar& market_calendar, market::BarGrid grid, std::vector<std::string> symbols,
-        market::CashRate cash, const Policy& policy)
+        market::CashRate cash, const MendingRules& rules)
       : calendar(&market_calendar),
-        first_edition(policy.first_edition),
+        first_edition(rules.first_edition),
         pasts(symbols.size()),
-        reporter(market_calendar, std::move(symbols), policy),
+        reporter(market_calendar, std::move(symbols), rules),
         assembler(market_calendar, std::move(grid), pasts.size(), std::move(cash)),
-        actions(pasts, assembler, reporter, units_of(market_calendar, policy), first_edition),
-        mender(market_calendar, pasts, reporter, units_of(market_calendar, policy), policy.days_a_bar),
-        days(market_calendar, reporter.symbols(), reporter.findings(), policy) {}
+        actions(pasts, assembler, reporter, units_of(market_calendar, rules), first_edition),
+        mender(market_calendar, pasts, reporter, units_of(market_calendar, rules), rules.days_a_bar),
+        days(market_calendar, reporter.symbols(), reporter.findings(), rules) {}
 
   bool add(Observation observation, Events& out, const Origin& origin);
   bool enter(Observation& observation, Events& out, const Origin& origin, bool within_hours);
@@ -149,9 +149,10 @@ void StreamBuilder::Parts::follow(std::span<const market::Event> events) {
 }
 
 StreamBuilder::StreamBuilder(const market::Calendar& calendar, market::BarGrid grid,
-                             std::vector<std::string> symbols, market::CashRate cash, const Policy& policy)
-    : parts_(
-          std::make_unique<Parts>(calendar, std::move(grid), std::move(symbols), std::move(cash), policy)) {}
+                             std::vector<std::string> symbols, market::CashRate cash,
+                             const MendingRules& rules)
+    : parts_(std::make_unique<Parts>(calendar, std::move(grid), std::move(symbols), std::move(cash), rules)) {
+}
 
 StreamBuilder::StreamBuilder(StreamBuilder&&) noexcept = default;
 StreamBuilder& StreamBuilder::operator=(StreamBuilder&&) noexcept = default;

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/finding.hpp"
+#include "analysis/verdict_line.hpp"
 #include "markup/html.hpp"
 
 namespace indaba::report {
@@ -25,7 +25,7 @@ struct Frame {
   std::string tone;  ///< A class of the stylesheet.
   std::string headline;
   std::vector<Figure> figures;
-  std::vector<analysis::Finding> findings;
+  std::vector<analysis::VerdictLine> findings;
   std::vector<std::string> notes;
   std::vector<Section> sections;
   std::string footer;

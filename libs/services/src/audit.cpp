@@ -131,7 +131,7 @@ Audit audit(const std::filesystem::path& state, const std::vector<std::string>& 
             store::RunFolder* folder) {
   store::ResultsReader stored(state / store::kResultsFile);
   store::Journal journal(state / store::kJournalFile, store::Journal::Use::reading);
-  const store::Progress progress = stored.progress();
+  const store::StreamPosition progress = stored.progress();
   if (!progress.controls) throw InputError(state.string() + " holds no decision yet");
   journal.require(progress);
   store::RunSettings run = stored.settings();

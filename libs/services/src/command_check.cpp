@@ -11,7 +11,7 @@ namespace {
 
 using Kind = store::Command::Kind;
 
-void require_a_running_account(const engine::Engine& engine, const store::Progress& progress) {
+void require_a_running_account(const engine::Engine& engine, const store::StreamPosition& progress) {
   if (progress.ended) throw InputError("the stream has ended");
   if (!progress.controls) {
     throw InputError("there is no decision yet, and until there is one a restart takes any configuration");
@@ -61,7 +61,7 @@ void check_change(const wire::AdminRequest& request, const engine::Engine& engin
 }  // namespace
 
 CheckedRequest check_request(const wire::AdminRequest& request, const engine::Engine& engine,
-                             const store::RunSettings& run, const store::Progress& progress) {
+                             const store::RunSettings& run, const store::StreamPosition& progress) {
   const auto command_to = [&](Kind kind) { return store::Command{progress.event, kind}; };
   CheckedRequest checked;
   try {

@@ -17,6 +17,6 @@ struct CheckedRequest {
 
 /// Changes nothing. A request that only asks has no command.
 CheckedRequest check_request(const wire::AdminRequest& request, const engine::Engine& engine,
-                             const store::RunSettings& run, const store::Progress& progress);
+                             const store::RunSettings& run, const store::StreamPosition& progress);
 
 }  // namespace indaba::services

@@ -225,7 +225,7 @@ class LearnerService final : public Service, bus::Follower::Listener {
 
   Surroundings around_;
   store::ResultStore* results_;
-  store::Progress progress_;
+  store::StreamPosition progress_;
   store::RunSettings run_;
   engine::Engine engine_;
   market::PriceUnit unit_;

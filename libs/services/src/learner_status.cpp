@@ -12,7 +12,7 @@ namespace {
 
 double count(std::uint64_t number) { return static_cast<double>(number); }
 
-void add_state(wire::Status& status, const engine::Engine& engine, const store::Progress& progress,
+void add_state(wire::Status& status, const engine::Engine& engine, const store::StreamPosition& progress,
                const bus::Follower& follower) {
   using State = bus::Follower::State;
   if (progress.ended) {
@@ -117,7 +117,7 @@ void add_holdings(wire::Status& status, const engine::Engine& engine, const wire
 
 }  // namespace
 
-wire::Status learner_status(const engine::Engine& engine, const store::Progress& progress,
+wire::Status learner_status(const engine::Engine& engine, const store::StreamPosition& progress,
                             const bus::Follower& follower, const market::PriceUnit& unit) {
   wire::Status status{.service = "learner",
                       .journal_id = progress.journal_id,

@@ -6,7 +6,7 @@
 
 namespace indaba::services {
 
-wire::Status learner_status(const engine::Engine& engine, const store::Progress& progress,
+wire::Status learner_status(const engine::Engine& engine, const store::StreamPosition& progress,
                             const bus::Follower& follower, const market::PriceUnit& unit);
 
 /// Which positions a flatten has left, in a sentence.

@@ -8,7 +8,7 @@ namespace indaba::store {
 
 bool export_run(const std::filesystem::path& state, RunFolder& folder) {
   ResultsReader results(state / kResultsFile);
-  const Progress progress = results.progress();
+  const StreamPosition progress = results.progress();
   if (!progress.controls) throw InputError(state.string() + " holds no decision yet");
   for (const auto& command : results.settings().commands) folder.record_command(command);
   results.read_into(folder);

@@ -77,7 +77,7 @@ void Journal::adopt(const config::Config& config) {
 
 bool Journal::is_fixed_by(const std::string& key) { return stream_settings({}).contains(key); }
 
-void Journal::require(const Progress& progress) {
+void Journal::require(const StreamPosition& progress) {
   if (progress.journal_id == id_ && progress.event <= latest_) {
     if (progress.event == 0 || at(progress.event).crc32 == progress.event_crc32) return;
     throw InputError(fmt::format(

@@ -126,7 +126,7 @@ void Results::record_checkpoint(const std::function<std::string()>& make) {
                    Blob{bytes});
 }
 
-void Results::commit(const Progress& progress) {
+void Results::commit(const StreamPosition& progress) {
   database_->write("UPDATE progress SET journal_id = ?, event = ?, event_crc32 = ?, ended = ?, controls = ?",
                    progress.journal_id, progress.event, progress.event_crc32, progress.ended,
                    Blob{progress.controls ? encode(*progress.controls) : ""});

@@ -57,7 +57,7 @@ inline constexpr Format kResultsFormat{"results", 0x494E4452, kResultsVersions,
 /// from the journal, so they need no migration.
 inline constexpr int kCheckpointVersion = 3;
 
-Progress read_progress(Database& database);
+StreamPosition read_progress(Database& database);
 RunSettings read_settings(Database& database);
 /// Cash's weights have the position after the first members, and stocks that join later come after it.
 std::int64_t cash_position(Database& database);

@@ -26,11 +26,11 @@ model::StepKind step_kind(const Database& database, std::string_view name) {
 
 }  // namespace
 
-Progress read_progress(Database& database) {
+StreamPosition read_progress(Database& database) {
   auto row = database.query("SELECT journal_id, event, event_crc32, ended, controls FROM progress");
   if (!row.next()) database.fail_as_damaged("its place in the stream is missing");
-  Progress progress{std::string{row.text()}, static_cast<std::uint64_t>(row.whole()),
-                    static_cast<std::uint32_t>(row.whole()), row.whole() != 0};
+  StreamPosition progress{std::string{row.text()}, static_cast<std::uint64_t>(row.whole()),
+                          static_cast<std::uint32_t>(row.whole()), row.whole() != 0};
   const auto controls = row.text();
   if (!controls.empty() && !decode(controls, progress.controls.emplace())) {
     database.fail_as_damaged("its latest decision cannot be read");
@@ -79,7 +79,7 @@ ResultsReader::ResultsReader(const std::filesystem::path& file)
 
 ResultsReader::~ResultsReader() = default;
 
-Progress ResultsReader::progress() { return read_progress(*database_); }
+StreamPosition ResultsReader::progress() { return read_progress(*database_); }
 
 std::vector<MemberRow> ResultsReader::member_rows() {
   std::vector<MemberRow> rows;

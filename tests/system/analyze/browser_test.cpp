@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "commands.hpp"
+#include "running_indaba.hpp"
 
 namespace indaba::test {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "commands.hpp"
+#include "running_indaba.hpp"
 
 namespace indaba::test {
 namespace {

@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "commands.hpp"
+#include "running_indaba.hpp"
 
 namespace indaba::test {
 namespace {

@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "analysis/edges.hpp"
-#include "analysis/finding.hpp"
 #include "analysis/grid.hpp"
 #include "analysis/trial.hpp"
+#include "analysis/verdict_line.hpp"
 #include "stats/deflated_sharpe.hpp"
 #include "stats/pbo.hpp"
 #include "stats/performance.hpp"
@@ -86,7 +86,7 @@ Ranking rank(const Grid& grid, const std::vector<Trial>& trials, const RankingOp
 /// What was ranked and over which days, in a line.
 std::string describe(const Ranking& ranking);
 std::string headline_of(const Ranking& ranking);
-std::vector<Finding> findings_of(const Ranking& ranking);
+std::vector<VerdictLine> findings_of(const Ranking& ranking);
 /// `never traded`, `ruined on 2020-03-16`, or nothing.
 std::string remark_on(const Ranking::Row& row);
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "analysis/analysis.hpp"
-#include "analysis/finding.hpp"
+#include "analysis/verdict_line.hpp"
 
 namespace indaba::analysis {
 
@@ -17,7 +17,7 @@ std::string_view name_of(Outcome outcome);
 struct Verdict {
   Outcome outcome = Outcome::loses;
   std::string headline;
-  std::vector<Finding> findings;
+  std::vector<VerdictLine> findings;
 };
 
 Verdict verdict_of(const Analysis& analysis);

@@ -22,7 +22,7 @@ PreparedChange LiveStream::prepare(const StreamSettings& wanted) {
 
 void LiveStream::make_builder() {
   builder_.emplace(feed_.calendar, feed_.plan.rules.grid, stocks_.listed(), market::CashRate{},
-                   files::mending_policy(config_.data));
+                   files::mending_rules(config_.data));
   builder_->listen([this](const mend::Finding& finding) { note(finding); });
 }
 

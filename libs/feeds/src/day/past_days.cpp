@@ -25,7 +25,7 @@ market::Listing listing_of(const std::string& symbol, PastDays past, market::Dat
                            const config::Config& config, const FeedContext& feed) {
   const std::vector<std::string> alone{symbol};
   mend::StreamBuilder builder(feed.calendar, feed.plan.rules.grid, alone, market::CashRate{},
-                              files::mending_policy(config.data));
+                              files::mending_rules(config.data));
   std::vector<market::Event> events;
   if (!config.data.bars.empty() || !config.data.daily.empty()) {
     files::EventReader reader = read_files_before(date, config, feed.calendar, alone);

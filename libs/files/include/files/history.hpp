@@ -6,7 +6,7 @@
 
 #include "config/config.hpp"
 #include "market/observation.hpp"
-#include "mend/mending_policy.hpp"
+#include "mend/mending_rules.hpp"
 #include "mend/origin.hpp"
 
 namespace indaba::files {

@@ -8,7 +8,7 @@
 #include "market/cash_rate.hpp"
 #include "market/events.hpp"
 #include "mend/findings.hpp"
-#include "mend/mending_policy.hpp"
+#include "mend/mending_rules.hpp"
 #include "mend/origin.hpp"
 
 namespace indaba::mend {
@@ -20,7 +20,7 @@ class StreamBuilder {
   /// `symbols` are the stream's. The calendar must outlive the builder. The caller emits StreamStart and
   /// StreamEnd.
   StreamBuilder(const market::Calendar& calendar, market::BarGrid grid, std::vector<std::string> symbols,
-                market::CashRate cash, const Policy& policy = {});
+                market::CashRate cash, const MendingRules& rules = {});
   StreamBuilder(StreamBuilder&&) noexcept;
   StreamBuilder& operator=(StreamBuilder&&) noexcept;
   ~StreamBuilder();

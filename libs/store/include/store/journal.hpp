@@ -13,7 +13,7 @@
 namespace indaba::store {
 
 class Database;
-struct Progress;
+struct StreamPosition;
 
 inline constexpr const char* kJournalFile = "journal.sqlite";
 
@@ -37,7 +37,7 @@ class Journal {
   /// Whether `guard` refuses a change of this key.
   static bool is_fixed_by(const std::string& key);
   /// Refuses unless it holds the very events that a learner has stored.
-  void require(const Progress& progress);
+  void require(const StreamPosition& progress);
 
   const std::string& id() const { return id_; }
   std::uint64_t latest() const { return latest_; }

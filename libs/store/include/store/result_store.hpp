@@ -49,7 +49,7 @@ class Recorder {
 };
 
 /// The learner's place in the stream.
-struct Progress {
+struct StreamPosition {
   std::string journal_id;
   std::uint64_t event = 0;
   std::uint32_t event_crc32 = 0;
@@ -58,7 +58,7 @@ struct Progress {
 };
 
 struct Saved {
-  Progress progress;
+  StreamPosition progress;
   std::optional<RunSettings> settings;  ///< Empty if the service's own configuration is all there is.
   std::string checkpoint;               ///< Empty if there is none that can be used.
   std::string checkpoint_fault;         ///< Why one that was there cannot be.
@@ -71,7 +71,7 @@ class ResultStore : public Recorder {
   virtual void record_command(const Command& /*command*/) {}
   virtual void record_checkpoint(const std::function<std::string()>& /*make*/) {}
   /// Stores all that has been recorded, together with the place, or none of it.
-  virtual void commit(const Progress& /*progress*/) {}
+  virtual void commit(const StreamPosition& /*progress*/) {}
 };
 
 }  // namespace indaba::store

@@ -28,7 +28,7 @@ class Results final : public ResultStore {
   void record_experts(const std::vector<model::Expert>& experts, std::span<const double> wealth) override;
   void record_command(const Command& command) override;
   void record_checkpoint(const std::function<std::string()>& make) override;
-  void commit(const Progress& progress) override;
+  void commit(const StreamPosition& progress) override;
 
  private:
   std::unique_ptr<Database> database_;

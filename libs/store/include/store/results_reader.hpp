@@ -34,7 +34,7 @@ class ResultsReader {
   ~ResultsReader();
 
   const RunSettings& settings() const { return settings_; }
-  Progress progress();
+  StreamPosition progress();
   /// Every stock that has been a member, as it is now called, in the order in which they joined.
   const std::vector<std::string>& universe() const { return universe_; }
   std::vector<MemberRow> member_rows();

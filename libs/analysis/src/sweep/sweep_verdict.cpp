@@ -73,11 +73,11 @@ std::string headline_of(const Ranking& ranking) {
                      earned == 1 ? "beats" : "beat");
 }
 
-std::vector<Finding> findings_of(const Ranking& ranking) {
+std::vector<VerdictLine> findings_of(const Ranking& ranking) {
   const std::string whose = ranking.measure == Measure::account ? "" : "in the model alone, ";
   auto edges = ranking.edges;
   for (auto& name : edges.names) name.insert(0, "trial ");
-  std::vector<Finding> findings{
+  std::vector<VerdictLine> findings{
       {"Any edge", (ranking.edges.result ? whose : "") + describe(edges, "trial", "cash")},
       {"Walk-forward", (ranking.walk_forward ? whose : "") + on_walk_forward(ranking)},
       {"Winner's account", on_winners_account(ranking.rows.front())},

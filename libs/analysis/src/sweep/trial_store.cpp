@@ -1,4 +1,4 @@
-#include "trial_store.hpp"
+#include "sweep/trial_store.hpp"
 
 #include <algorithm>
 #include <fstream>

@@ -10,7 +10,7 @@
 #include "base/error.hpp"
 #include "files/event_reader.hpp"
 #include "store/text_file.hpp"
-#include "trial_store.hpp"
+#include "sweep/trial_store.hpp"
 
 namespace indaba::analysis {
 namespace {
@@ -281,7 +281,7 @@ SweepResult sweep(const Grid& grid, const SweepOptions& options, const Progress&
       throw InputError(fmt::format("--merge {}: this is not a sweep's folder", folder.string()));
     }
   }
-  // Finding just which trials are missing takes a while in a large grid.
+  // VerdictLine just which trials are missing takes a while in a large grid.
   const std::size_t ours = grid.size() / options.shard.count;
   check_trials_to_run(ours - std::min(ours, stored));
   const auto is_old = [](const std::filesystem::path& folder) {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
-#include "stitched_curve.hpp"
+#include "sweep/stitched_curve.hpp"
 
 namespace indaba::analysis {
 namespace {

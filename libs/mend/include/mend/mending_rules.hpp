@@ -12,7 +12,7 @@ struct Coverage {
   std::vector<bool> in_daily;
 };
 
-struct Policy {
+struct MendingRules {
   bool strict = false;                  ///< Throw InputError in place of making a repair.
   std::size_t kept_of_each_kind = 100;  ///< Findings past this are only counted.
   /// Given for files, which should be whole and agree: their holes get warnings, and bars and closes on

@@ -5,7 +5,7 @@
 namespace indaba::analysis {
 
 /// One line of a verdict.
-struct Finding {
+struct VerdictLine {
   std::string topic;
   std::string text;
 };

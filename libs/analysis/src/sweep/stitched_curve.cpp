@@ -1,4 +1,4 @@
-#include "stitched_curve.hpp"
+#include "sweep/stitched_curve.hpp"
 
 #include <algorithm>
 #include <cmath>
