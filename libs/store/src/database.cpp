@@ -121,16 +121,9 @@ void Database::begin() {
 }
 
 void Database::commit() {
-  if (sqlite3_get_autocommit(handle_.get()) == 0) {
-    query("COMMIT").next();
-    files_were_written();  // By that commit.
-  }
-  require_in_place();
-}
-
-void Database::require_in_place() {
-  for (const FileIdentity& file : files_) file.require_in_place();
-  written_by_another_ |= files_were_written();
+  const bool writes = sqlite3_get_autocommit(handle_.get()) == 0;
+  if (writes) query("COMMIT").next();
+  written_by_another_ |= files_were_written() && !writes;
   if (std::exchange(written_by_another_, false)) require_same_as_on_disk();
 }
 

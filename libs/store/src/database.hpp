@@ -108,7 +108,6 @@ class Database {
   void open(Mode mode);
   void bring_up_to_date();
   void check_integrity();
-  void require_in_place();
   bool files_were_written();
   void require_same_as_on_disk();
   void begin();

@@ -20,14 +20,15 @@ std::optional<FileIdentity::Facts> FileIdentity::facts_now() const {
                {file.st_size, file.st_mtim.tv_sec * 1'000'000'000 + file.st_mtim.tv_nsec}};
 }
 
-void FileIdentity::require_in_place() const {
+FileIdentity::Facts FileIdentity::facts_if_in_place() const {
   const auto now = facts_now();
   if (!now) fail_as_lost(path_, "deleted or moved");
   if (now->device_and_inode != known_.device_and_inode) fail_as_lost(path_, "replaced");
+  return *now;
 }
 
 bool FileIdentity::was_written() {
-  const auto now = facts_now().value_or(Facts{}).size_and_time;
+  const auto now = facts_if_in_place().size_and_time;
   return std::exchange(known_.size_and_time, now) != now;
 }
 

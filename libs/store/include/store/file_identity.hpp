@@ -13,8 +13,8 @@ class FileIdentity {
   explicit FileIdentity(std::filesystem::path path);
 
   /// Throws InputError if the path no longer leads to that file.
-  void require_in_place() const;
-  /// Whether its size or time has changed since the last call.
+  void require_in_place() const { facts_if_in_place(); }
+  /// Whether its size or time has changed since the last call. It too requires the file to be in place.
   bool was_written();
 
  private:
@@ -24,6 +24,7 @@ class FileIdentity {
   };
 
   std::optional<Facts> facts_now() const;
+  Facts facts_if_in_place() const;
 
   std::filesystem::path path_;
   Facts known_;
