@@ -141,6 +141,9 @@ TEST(ZipArchives, MayHaveAFolderForEachStock) {
   };
   EXPECT_EQ(import("jse/NPN/2018/daily.csv", "jse/SBK/2018/daily.csv").rows,
             "2018-03-15,NPN,7,7,7,7,\n2018-03-16,SBK,8,8,8,8,\n");
+  EXPECT_EQ(import("tokyo/7203.csv", "nyse/TIME.csv").rows,
+            "2018-03-15,7203,7,7,7,7,\n2018-03-16,TIME,8,8,8,8,\n");
+  EXPECT_THAT(import("7203/daily.csv", "6758/daily.csv").summary, HasSubstr("if they are different stocks"));
   EXPECT_THAT(import("jse/SOL.csv", "asx/SOL.csv").summary, HasSubstr("if they are different stocks"));
   EXPECT_THAT(import("2017/SOL.csv", "2018/SOL.csv").summary, testing::Not(HasSubstr("different stocks")));
 }

@@ -77,6 +77,8 @@ TEST(LongBars, AGuessAtAWeeksStampIsNotTrustedBesideOtherDates) {
     EXPECT_THAT(import_text(sundays, {other, "data.stamp=end"}).rows, testing::StartsWith("2018-03-16,NPN"));
     EXPECT_THAT(import_text(fridays, {other}).rows, testing::StartsWith("2018-03-16,NPN"));
   }
+  EXPECT_THAT(import_text(sundays, {R"(universe.member_dates=["NPN 2018-03-20.."])"}).rows,
+              HasSubstr("see the future"));
   const auto actions = folder.write("actions.csv", "date,symbol,dividend\n2018-03-20,NPN,1\n");
   EXPECT_THAT(import_text(sundays, {"data.actions=" + actions.string()}).summary, HasSubstr("a week early"));
 }

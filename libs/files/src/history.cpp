@@ -39,7 +39,7 @@ struct History::State {
         not_prices{config.data.actions, config.riskfree.file, config.data.signals, config.members_file},
         grid(context.grid),
         may_choose_grid(config.feed.kind == config::FeedKind::file),
-        has_memberships(!config.members_file.empty()) {
+        has_memberships(!config.members_file.empty() || config.model.universe.memberships) {
     if (!config.data.timezone.empty()) context.given_zone = config::load_time_zone(config.data.timezone);
   }
 

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "packed/tables_at.hpp"
+#include "prices/symbol_names.hpp"
 
 namespace indaba::files {
 namespace {
@@ -42,7 +43,11 @@ void warn_of_shared_symbols(const PriceFiles& files, Notes& warnings) {
     const std::string symbol = file.symbol_from_name();
     const InputFile& first =
         *first_files.try_emplace({symbol, file.is_intraday()}, &file.file()).first->second;
-    if (symbol.empty() || letters_of(first) == letters_of(file.file())) return {};
+    // 7203/daily.csv and 6758/daily.csv are two stocks, but 2017/daily.csv and 2018/daily.csv are one.
+    const bool only_folders_tell = is_named_for_its_data(first.path()) &&
+                                   first.path().parent_path() != file.file().path().parent_path() &&
+                                   lower_case(symbol) == lower_case(name_without_extensions(first.path()));
+    if (symbol.empty() || (letters_of(first) == letters_of(file.file()) && !only_folders_tell)) return {};
     return fmt::format("its name gives the symbol {}, as does {}; if they are different stocks, rename one",
                        symbol, first.name());
   });

@@ -142,14 +142,13 @@ bool names_no_stock(std::string_view name) {
 
 /// Within a zip archive, a file such as NPN/daily.csv is known by the nearest folder that may name a stock.
 std::string name_of_file_or_folder(const std::filesystem::path& path) {
-  const std::string own = name_without_extensions(path);
   std::string folder_name;
   bool is_in_archive = false;
   for (const auto& folder : path.parent_path()) {
     if (is_in_archive && !names_no_stock(folder.native())) folder_name = folder;
     is_in_archive = is_in_archive || lower_case(folder.extension().native()) == ".zip";
   }
-  return names_no_stock(own) && !folder_name.empty() ? folder_name : own;
+  return is_named_for_its_data(path) && !folder_name.empty() ? folder_name : name_without_extensions(path);
 }
 
 /// A sheet's name or its book's, whichever is likelier to name a stock.
@@ -173,6 +172,12 @@ std::optional<market::Date> date_starting(std::string_view text) {
 }
 
 }  // namespace
+
+bool is_named_for_its_data(const std::filesystem::path& path) {
+  // 7203 and TIME are stocks.
+  const std::string name = name_without_extensions(path);
+  return names_no_stock(name) && !is_in_capitals(name) && std::ranges::none_of(name, is_digit);
+}
 
 std::optional<market::StockId> stock_id(const std::vector<std::string>& symbols, const std::string& symbol) {
   const auto place = std::ranges::lower_bound(symbols, symbol);

@@ -31,4 +31,7 @@ std::string symbol_in_titles(std::span<const HeadRow> rows);
 /// Fails the row if the cell cannot be a symbol.
 std::string symbol_in_cell(const RowReader& row, std::size_t column);
 
+/// Whether the name is like daily.csv, and so cannot be that of a stock.
+bool is_named_for_its_data(const std::filesystem::path& path);
+
 }  // namespace indaba::files
