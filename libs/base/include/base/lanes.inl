@@ -150,7 +150,10 @@ using WordTag = hn::RebindToUnsigned<Tag>;
 /// The same for the words of a BitBlock.
 struct Words {
   Words() = default;
-  HWY_INLINE Words(std::uint64_t value) { INDABA_EACH_PART part[p] = hn::Set(WordTag{}, value); }
+  HWY_INLINE Words(std::uint64_t value) {
+#pragma GCC unroll 8
+    for (auto& each : part) each = hn::Set(WordTag{}, value);
+  }
   HWY_INLINE Words(const base::BitBlock& block) {
     INDABA_EACH_PART part[p] = hn::Load(WordTag{}, block.word + p * kPartLanes);
   }
