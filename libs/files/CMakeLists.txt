@@ -46,6 +46,7 @@ indaba_library(files
     src/text/cell.cpp
     src/text/clock.cpp
     src/text/column_names.cpp
+    src/text/date_column.cpp
     src/text/given_columns.cpp
     src/text/input_file.cpp
     src/text/line_reader.cpp

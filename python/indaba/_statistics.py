@@ -100,31 +100,32 @@ def _numbers(role: str, given: Any) -> pd.DataFrame:
 
 
 def _oldest_first(role: str, frame: pd.DataFrame) -> npt.NDArray[np.intp]:
-    """By the dates in the index, or else in the first column that has any."""
-    for labels in frame.index.to_flat_index(), *(pd.Index(values) for _, values in frame.items()):
-        dates = _as_dates(labels)
-        if dates is None:
-            continue
-        for row in np.flatnonzero(dates.isna())[:1]:
-            cause = "a row that is no period, such as a mean, must be taken out"
-            raise InputError(f"{role}, row {row}: {labels[row]!r} is not a date; {cause}")
-        if not (dates.is_unique or dates.is_monotonic_increasing or dates.is_monotonic_decreasing):
+    """An index of times is sorted. Other dates are held to the program's rule: some column must be in order."""
+    if isinstance(frame.index, (pd.DatetimeIndex, pd.PeriodIndex)) and not frame.index.hasnans:
+        times = frame.index
+        if not (times.is_unique or times.is_monotonic_increasing or times.is_monotonic_decreasing):
             raise InputError(f"{role} has dates that repeat and are out of order; give each series a column")
-        return np.asarray(dates.argsort(kind="stable"), dtype=np.intp)
-    return np.arange(len(frame))
-
-
-def _as_dates(labels: pd.Index) -> pd.Index | None:
-    """None unless most are dates, or text such as 2024-01-31. The others become NaT."""
-    if isinstance(labels, (pd.DatetimeIndex, pd.PeriodIndex)):
-        return labels
-    if labels.dtype.kind != "O":
-        return None
-    texts = pd.Series([str(label) for label in labels], dtype=object)
-    is_date = texts.str.match(r"\d{4}-\d\d").astype(bool)
-    if 2 * is_date.sum() <= len(labels):
-        return None
-    return pd.Index(texts.where(is_date).map(functools.partial(pd.to_datetime, errors="coerce", utc=True)))
+        return np.asarray(times.argsort(kind="stable"), dtype=np.intp)
+    rows = np.arange(len(frame))
+    faults = []
+    for labels in frame.index.to_flat_index(), *(values for _, values in frame.items()):
+        # Such text sorts as its dates do.
+        texts = pd.Series([str(label) for label in labels] if labels.dtype.kind in "OM" else [], dtype=object)
+        is_date = texts.str.match(r"\d{4}-\d\d").to_numpy(dtype=bool)
+        if 2 * is_date.sum() <= len(frame):
+            continue
+        days = texts.str[:10]
+        if not is_date.all():
+            row = int(is_date.argmin())
+            if not is_date[row:].any():
+                faults.append(f"{role}, row {row}: {texts[row]!r} is not a date; take out a row that is no period")
+        elif days.is_monotonic_increasing or days.is_monotonic_decreasing:
+            return rows[::-1] if texts.iloc[0] > texts.iloc[-1] else rows
+        else:
+            faults.append(f"{role} has dates that are out of order; sort its rows, and give each series a column")
+    if faults:
+        raise InputError(faults[0])
+    return rows
 
 
 def _holds_figures(values: pd.Series, may_count_rows: bool) -> bool:

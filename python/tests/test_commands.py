@@ -131,8 +131,12 @@ def test_figures_are_taken_oldest_first_and_without_row_numbers_or_text():
 def test_figures_follow_their_dates_however_those_are_held():
     trials = pd.DataFrame(np.random.default_rng(1).normal(size=(100, 3)), pd.bdate_range("2020-01-01", periods=100))
     shuffled = trials.sample(frac=1, random_state=1)
-    for frame in shuffled.reset_index(), shuffled.set_axis(shuffled.index.astype(str)):
+    trades = trials.reset_index(drop=True).assign(entry=shuffled.index, exit=trials.index)
+    weeks = trials.set_axis(pd.period_range("2020-01-01", periods=100, freq="W").astype(str))
+    for frame in shuffled, trials[::-1].reset_index(), trades, weeks:
         assert indaba.spa(frame) == indaba.spa(trials)
+    with pytest.raises(indaba.InputError, match="out of order; sort its rows"):
+        indaba.spa(shuffled.reset_index())
     with pytest.raises(indaba.InputError, match="row 100: 'mean' is not a date"):
         indaba.spa(pd.concat([trials, trials.agg(["mean"])]))
     with pytest.raises(indaba.InputError, match="give each series a column"):

@@ -127,6 +127,15 @@ TEST(Tables, EachRowIsAPeriodInOrder) {
   }
 }
 
+TEST(Tables, DatesThatAreNotTheRowsOwnMayBeInAnyOrder) {
+  for (const auto* text :
+       {"entry,exit,a\n2018-03-02,2018-03-14,5\n2018-03-01,2018-03-15,2\n2018-03-05,2018-03-16,3\n",
+        "entry,exit,a\n2018-03-05,2018-03-16,3\n2018-03-01,2018-03-15,2\n2018-03-02,2018-03-14,5\n",
+        "date,a\n2018-03-14,5\n,2\n2018-03-15,3\n"}) {
+    EXPECT_THAT(table_in(text).columns.at(0).values, ElementsAre(5, 2, 3)) << text;
+  }
+}
+
 TEST(Tables, ABadCellIsNamedByItsLine) {
   expect_refusals(table_in,
                   {{"a,b\n1.5,2\n2.5,x\n3.5,4\n", ":3: column \"b\" is \"x\", which is not a finite number"},
