@@ -108,7 +108,8 @@ def _oldest_first(role: str, frame: pd.DataFrame) -> npt.NDArray[np.intp]:
         return np.asarray(times.argsort(kind="stable"), dtype=np.intp)
     rows = np.arange(len(frame))
     faults = []
-    for labels in frame.index.to_flat_index(), *(values for _, values in frame.items()):
+    levels = (frame.index.get_level_values(level) for level in range(frame.index.nlevels))
+    for labels in *levels, *(values for _, values in frame.items()):
         # Such text sorts as its dates do.
         texts = pd.Series([str(label) for label in labels] if labels.dtype.kind in "OM" else [], dtype=object)
         is_date = texts.str.match(r"\d{4}-\d\d").to_numpy(dtype=bool)

@@ -133,7 +133,8 @@ def test_figures_follow_their_dates_however_those_are_held():
     shuffled = trials.sample(frac=1, random_state=1)
     trades = trials.reset_index(drop=True).assign(entry=shuffled.index, exit=trials.index)
     weeks = trials.set_axis(pd.period_range("2020-01-01", periods=100, freq="W").astype(str))
-    for frame in shuffled, trials[::-1].reset_index(), trades, weeks:
+    two_levels = trials.assign(book="daily").set_index("book", append=True)[::-1]
+    for frame in shuffled, trials[::-1].reset_index(), trades, weeks, two_levels:
         assert indaba.spa(frame) == indaba.spa(trials)
     with pytest.raises(indaba.InputError, match="out of order; sort its rows"):
         indaba.spa(shuffled.reset_index())
