@@ -116,7 +116,6 @@ HWY_INLINE double sum_of(const Lanes& lanes) {
 
 /// Swaps the rows and columns of eight blocks.
 [[maybe_unused]] HWY_INLINE void transpose(const Block* const (&rows)[kLanes], Block* columns) {
-  constexpr std::size_t kHalf = kPartLanes / 2;
   for (std::size_t top = 0; top < kLanes; top += kPartLanes) {
     INDABA_EACH_PART {
       // A square of registers is transposed by dealing even and odd lanes apart, once for each bit of its
@@ -124,6 +123,8 @@ HWY_INLINE double sum_of(const Lanes& lanes) {
       hn::Vec<Tag> square[kPartLanes];
       for (std::size_t i = 0; i < kPartLanes; ++i)
         square[i] = hn::Load(Tag{}, rows[top + i]->lane + p * kPartLanes);
+#if HWY_TARGET != HWY_SCALAR
+      constexpr std::size_t kHalf = kPartLanes / 2;
       for (std::size_t bit = 1; bit < kPartLanes; bit *= 2) {
         hn::Vec<Tag> dealt[kPartLanes];
         for (std::size_t i = 0; i < kHalf; ++i) {
@@ -132,6 +133,7 @@ HWY_INLINE double sum_of(const Lanes& lanes) {
         }
         for (std::size_t i = 0; i < kPartLanes; ++i) square[i] = dealt[i];
       }
+#endif
       for (std::size_t i = 0; i < kPartLanes; ++i)
         hn::Store(square[i], Tag{}, columns[p * kPartLanes + i].lane + top);
     }
