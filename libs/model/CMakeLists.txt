@@ -26,7 +26,8 @@ indaba_uses_simd(indaba_model)
 # Highway compiles this file once for each instruction set, by having it include itself.
 set_source_files_properties(src/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(CMAKE_BUILD_TYPE STREQUAL Release)
-  set_property(SOURCE src/kernels.cpp PROPERTY COMPILE_OPTIONS -O3 -fno-tree-vectorize)
+  target_compile_options(indaba_model PRIVATE -O3)
+  set_property(SOURCE src/kernels.cpp PROPERTY COMPILE_OPTIONS -fno-tree-vectorize)
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     # It allows no further instructions, but GCC's generic costs handle mask registers poorly, on AMD's too.
     set_property(SOURCE src/kernels.cpp APPEND PROPERTY COMPILE_OPTIONS -mtune=skylake-avx512)

@@ -98,8 +98,8 @@ HWY_INLINE void settle_claims(std::span<const std::uint32_t> stocks, const Block
   }
 }
 
-void update_anticor(const Population& population, int t, const Windows& windows, WindowLanes& sums,
-                    Workspace& work) {
+HWY_NOINLINE void update_anticor(const Population& population, int t, const Windows& windows,
+                                 WindowLanes& sums, Workspace& work) {
   net_claims(population.stocks(), windows, sums, work);
   AnticorStock* measured = work.anticor_stocks.data();
   Block* weight = sums.anticor.data();

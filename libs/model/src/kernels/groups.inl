@@ -1,5 +1,6 @@
 // With a few dozen stocks, a loop's counting and addressing cost more than its arithmetic. So loops take
 // their items in small groups of a size that the compiler knows, which it unrolls and keeps in registers.
+// Each stage of a step is HWY_NOINLINE, so that it has the registers to itself.
 
 #define INDABA_UNROLL _Pragma("GCC unroll 8")
 #define INDABA_INLINED HWY_ATTR __attribute__((always_inline))  // For lambdas.

@@ -154,7 +154,7 @@ HWY_INLINE void update_oscillators(const Population& population, StockLanes& sto
   }
 }
 
-void update_indicators(const Population& population, StockLanes& stocks, int t) {
+HWY_NOINLINE void update_indicators(const Population& population, StockLanes& stocks, int t) {
   update_averages(population, stocks, t);
   update_oscillators(population, stocks, t);
   update_macd_signals(population, stocks.indicators.data(), t, stocks.macd_signal.data());
@@ -166,6 +166,7 @@ HWY_INLINE Lanes deviation_of(const Ring& series, int t, int count) {
   if (count < 2) return 0;
   Lanes offsets = 0;
   Lanes squares = 0;
+#pragma GCC unroll 2
   for (int bar = t - count + 1; bar < t; ++bar) {
     const Lanes offset = series[bar] - series[t];
     offsets += offset;

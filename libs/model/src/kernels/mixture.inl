@@ -75,7 +75,8 @@ void update_portfolio_experts(const Population& population, RunState& run, Purpo
   }
 }
 
-void update_wide_portfolio_experts(const Population& population, RunState& run, WideWorkspace& work) {
+HWY_NOINLINE void update_wide_portfolio_experts(const Population& population, RunState& run,
+                                                WideWorkspace& work) {
   const int t = run.bar;
   const int new_bars = t - std::exchange(run.last_decided_bar, t);
   const auto& lookbacks = population.settings.short_lookbacks;

@@ -29,7 +29,7 @@ HWY_INLINE void control_by_scores(const ClusterMembers& cluster, const Block* sc
   for (; controls != control; ++controls) store(*controls, only_where(holds, *controls / size));
 }
 
-void update_score_experts(const Population& population, RunState& run, Workspace& work) {
+HWY_NOINLINE void update_score_experts(const Population& population, RunState& run, Workspace& work) {
   Block* scores = work.by_stock[0].data();
   Block* controls = run.score_controls.data();
   for (std::size_t first = 0; first < population.scores.size(); first += kLanes) {

@@ -113,7 +113,7 @@ HWY_INLINE void sum_by_expert(const Population& population, const SignalControls
 }
 
 /// Each side of each expert shares one half in proportion to its stocks' loads.
-void share_out(const Population& population, SignalControls& controls, Workspace& work) {
+HWY_NOINLINE void share_out(const Population& population, SignalControls& controls, Workspace& work) {
   Sides* shares = controls.share.data();
   const auto share = [shares](std::size_t place, const SideLanes& load) INDABA_INLINED {
     // No stock takes an empty side's share, so any finite one will do. One division serves both sides.
@@ -127,8 +127,8 @@ void share_out(const Population& population, SignalControls& controls, Workspace
 
 HWY_INLINE void compound(Block& wealth, const Lanes& profit) { store(wealth, wealth * max(1 + profit, 0)); }
 
-void grow_signal_experts(const Population& population, const SignalControls& controls,
-                         std::span<const double> returns, Block* wealth, Workspace& work) {
+HWY_NOINLINE void grow_signal_experts(const Population& population, const SignalControls& controls,
+                                      std::span<const double> returns, Block* wealth, Workspace& work) {
   double* loaded = work.values.data();
   for (std::size_t stock = 0; stock < returns.size(); ++stock)
     loaded[stock] = controls.load[stock] * returns[stock];
@@ -160,8 +160,8 @@ HWY_INLINE void mix_signal_blocks(const Population& population, const SignalCont
 }
 
 /// Sets each stock's lanes to sum to the experts' controls of it, weighted by their wealth above `mean`.
-void mix_signal_experts(const Population& population, const SignalControls& controls, const Block* wealth,
-                        double mean, Block* mixed, Workspace& work) {
+HWY_NOINLINE void mix_signal_experts(const Population& population, const SignalControls& controls,
+                                     const Block* wealth, double mean, Block* mixed, Workspace& work) {
   const std::span stocks{mixed, population.stocks()};
   for (Block& stock : stocks) store(stock, 0);
   const Sides* shares = controls.share.data();

@@ -108,7 +108,8 @@ HWY_INLINE void call_families(std::span<const SignalFamily> families, const Stoc
 }
 
 /// Writes the calls on a block of stocks of the signals at work, and holds for the others.
-void call_signals(const Population& population, const RunState& run, std::size_t block, Workspace& work) {
+HWY_NOINLINE void call_signals(const Population& population, const RunState& run, std::size_t block,
+                               Workspace& work) {
   const StockLanes& stocks = run.stocks[block];
   const int t = run.bar;
   const Scale price{kTie * stocks.close[t], kTie * stocks.close[t - 1], t};

@@ -122,8 +122,8 @@ void take_sums_afresh(const RunState& run, std::size_t stocks, const Windows& wi
 }
 
 /// Sums are kept only from the first bar at which one of the eight windows needs them.
-void update_sums(const Population& population, const RunState& run, const Windows& windows, WindowLanes& sums,
-                 Workspace& work) {
+HWY_NOINLINE void update_sums(const Population& population, const RunState& run, const Windows& windows,
+                              WindowLanes& sums, Workspace& work) {
   const int t = run.bar;
   const std::size_t stocks = population.stocks();
   const bool refresh = t % kBarsBetweenFreshSums == 0 || t <= run.sums_tainted_until;

@@ -194,8 +194,8 @@ HWY_INLINE void for_next_panels(std::span<const Factors> clusters, std::size_t d
   }
 }
 
-void update_zbcrp(const Population& population, int t, const Windows& windows, WindowLanes& sums,
-                  Workspace& work) {
+HWY_NOINLINE void update_zbcrp(const Population& population, int t, const Windows& windows, WindowLanes& sums,
+                               Workspace& work) {
   const Lanes per_return = 1 / windows.n;
   const Lanes divisor = sample_divisor(windows);
   const Covariances s{sums.y.data(), sums.yy.data(), divisor * (1 - population.settings.shrinkage)};
