@@ -116,22 +116,20 @@ void Database::check_integrity() {
 
 void Database::begin() {
   if (sqlite3_get_autocommit(handle_.get()) == 0) return;
-  written_by_another_ |= files_were_written();
+  written_by_another_ |= was_written();
   query("BEGIN").next();
 }
 
 void Database::commit() {
   const bool writes = sqlite3_get_autocommit(handle_.get()) == 0;
   if (writes) query("COMMIT").next();
-  written_by_another_ |= files_were_written() && !writes;
+  for (const FileIdentity& file : files_) file.require_in_place();
+  written_by_another_ |= was_written() && !writes;
   if (std::exchange(written_by_another_, false)) require_same_as_on_disk();
 }
 
-bool Database::files_were_written() {
-  bool any = false;
-  for (FileIdentity& file : files_) any |= file.was_written();
-  return any;
-}
+/// The log is not watched: a copy of it comes with one of the database, and watching would slow every commit.
+bool Database::was_written() { return !files_.empty() && files_.front().was_written(); }
 
 /// A user's SQL does no harm, but a copy made over the file does, and this connection's cache would hide it.
 void Database::require_same_as_on_disk() {

@@ -108,7 +108,7 @@ class Database {
   void open(Mode mode);
   void bring_up_to_date();
   void check_integrity();
-  bool files_were_written();
+  bool was_written();
   void require_same_as_on_disk();
   void begin();
   void execute(const std::string& sql);

@@ -1,7 +1,9 @@
 #include "store/file_identity.hpp"
 
+#include <fcntl.h>
 #include <sys/stat.h>
 
+#include <optional>
 #include <utility>
 
 #include <fmt/core.h>
@@ -9,27 +11,41 @@
 #include "base/error.hpp"
 
 namespace indaba::store {
+namespace {
 
-FileIdentity::FileIdentity(std::filesystem::path path)
-    : path_(std::move(path)), known_(facts_now().value_or(Facts{})) {}
+using Status = struct statx;
 
-std::optional<FileIdentity::Facts> FileIdentity::facts_now() const {
-  struct stat file{};
-  if (::stat(path_.c_str(), &file) != 0) return std::nullopt;
-  return Facts{{file.st_dev, file.st_ino},
-               {file.st_size, file.st_mtim.tv_sec * 1'000'000'000 + file.st_mtim.tv_nsec}};
+std::optional<Status> status_of(const std::filesystem::path& path, unsigned wanted) {
+  Status file{};
+  return ::statx(AT_FDCWD, path.c_str(), 0, wanted, &file) == 0 ? std::optional{file} : std::nullopt;
 }
 
-FileIdentity::Facts FileIdentity::facts_if_in_place() const {
-  const auto now = facts_now();
-  if (!now) fail_as_lost(path_, "deleted or moved");
-  if (now->device_and_inode != known_.device_and_inode) fail_as_lost(path_, "replaced");
-  return *now;
+std::pair<std::uint64_t, std::uint64_t> device_and_inode_of(const Status& file) {
+  return {std::uint64_t{file.stx_dev_major} << 32 | file.stx_dev_minor, file.stx_ino};
+}
+
+std::pair<std::uint64_t, std::int64_t> size_and_time_of(const Status& file) {
+  return {file.stx_size, file.stx_mtime.tv_sec * 1'000'000'000 + file.stx_mtime.tv_nsec};
+}
+
+}  // namespace
+
+FileIdentity::FileIdentity(std::filesystem::path path) : path_(std::move(path)) {
+  const auto file = status_of(path_, STATX_INO | STATX_SIZE | STATX_MTIME).value_or(Status{});
+  device_and_inode_ = device_and_inode_of(file);
+  size_and_time_ = size_and_time_of(file);
+}
+
+void FileIdentity::require_in_place() const {
+  // Asking for the time as well would have Linux log a new one at the file's next write, which is slow.
+  const auto file = status_of(path_, STATX_INO);
+  if (!file) fail_as_lost(path_, "deleted or moved");
+  if (device_and_inode_of(*file) != device_and_inode_) fail_as_lost(path_, "replaced");
 }
 
 bool FileIdentity::was_written() {
-  const auto now = facts_if_in_place().size_and_time;
-  return std::exchange(known_.size_and_time, now) != now;
+  const auto now = size_and_time_of(status_of(path_, STATX_SIZE | STATX_MTIME).value_or(Status{}));
+  return std::exchange(size_and_time_, now) != now;
 }
 
 void fail_as_lost(const std::filesystem::path& file, std::string_view what) {

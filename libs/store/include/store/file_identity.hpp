@@ -2,7 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <optional>
+#include <utility>
 
 namespace indaba::store {
 
@@ -13,21 +13,14 @@ class FileIdentity {
   explicit FileIdentity(std::filesystem::path path);
 
   /// Throws InputError if the path no longer leads to that file.
-  void require_in_place() const { facts_if_in_place(); }
-  /// Whether its size or time has changed since the last call. It too requires the file to be in place.
+  void require_in_place() const;
+  /// Whether its size or time has changed since the last call.
   bool was_written();
 
  private:
-  struct Facts {
-    std::pair<std::uint64_t, std::uint64_t> device_and_inode;
-    std::pair<std::int64_t, std::int64_t> size_and_time;
-  };
-
-  std::optional<Facts> facts_now() const;
-  Facts facts_if_in_place() const;
-
   std::filesystem::path path_;
-  Facts known_;
+  std::pair<std::uint64_t, std::uint64_t> device_and_inode_;
+  std::pair<std::uint64_t, std::int64_t> size_and_time_;
 };
 
 /// Throws InputError, which says that `what` happened to a running service's file.
